@@ -1,0 +1,129 @@
+//! Limits as values: one budget reaches every engine, and one reason for stopping comes back.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub steps: Option<u64>,
+    pub time: Option<Duration>,
+    pub memory: usize,
+}
+
+impl Limits {
+    /// The engines number their cells in 32 bits, which this much memory cannot exhaust.
+    pub const MAX_MEMORY: u64 = 16 << 30;
+
+    pub fn steps(steps: u64) -> Self {
+        Self { steps: Some(steps), time: None, ..Self::default() }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { steps: None, time: Some(Duration::from_secs(30)), memory: 2 << 30 }
+    }
+}
+
+/// The limit that ended some work.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Stop {
+    Steps,
+    Time,
+    Memory,
+    Interrupted,
+}
+
+/// Lets another thread watch and interrupt the work.
+#[derive(Clone, Default, Debug)]
+pub struct Signal(Arc<(AtomicBool, AtomicU64)>);
+
+impl Signal {
+    pub fn interrupt(&self) {
+        self.0.0.store(true, Relaxed);
+    }
+
+    pub fn reset(&self) {
+        self.0.0.store(false, Relaxed);
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.0.0.load(Relaxed)
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.0.1.load(Relaxed)
+    }
+}
+
+/// How many steps pass between two looks at the clock.
+const INTERVAL: u64 = 256;
+
+#[derive(Clone, Debug)]
+pub struct Budget {
+    pub limits: Limits,
+    signal: Signal,
+    started: Instant,
+    steps: u64,
+    next_check: u64,
+}
+
+impl Budget {
+    pub fn new(limits: Limits, signal: Signal) -> Self {
+        Self { limits, signal, started: Instant::now(), steps: 0, next_check: 0 }
+    }
+
+    /// A budget of steps alone, which runs out at the same point on every machine.
+    pub fn of_steps(steps: u64) -> Self {
+        Self::new(Limits::steps(steps), Signal::default())
+    }
+
+    /// A budget for a side task: its own steps, under the same clock and signal.
+    pub fn share(&self, steps: u64) -> Self {
+        let limits = Limits { steps: Some(steps), ..self.limits };
+        Self { limits, steps: 0, next_check: 0, ..self.clone() }
+    }
+
+    /// Starts the clock and the count again.
+    pub fn renewed(&self) -> Self {
+        Self::new(self.limits, self.signal.clone())
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn steps_left(&self) -> u64 {
+        self.limits.steps.map_or(u64::MAX, |limit| limit.saturating_sub(self.steps))
+    }
+
+    pub fn is_half_spent(&self) -> bool {
+        self.steps >= self.steps_left()
+            || self.limits.time.is_some_and(|t| self.started.elapsed() > t / 2)
+    }
+
+    /// Counts `steps`. `bytes` says how much memory is in use, and is asked only now and then.
+    #[inline]
+    pub fn spend(&mut self, steps: u64, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
+        self.steps = self.steps.saturating_add(steps);
+        if self.steps < self.next_check { Ok(()) } else { self.check(bytes()) }
+    }
+
+    /// Looks at every limit now.
+    pub fn check(&mut self, bytes: usize) -> Result<(), Stop> {
+        self.signal.0.1.store(self.steps, Relaxed);
+        if self.signal.is_interrupted() {
+            Err(Stop::Interrupted)
+        } else if self.limits.steps.is_some_and(|limit| self.steps > limit) {
+            Err(Stop::Steps)
+        } else if bytes > self.limits.memory {
+            Err(Stop::Memory)
+        } else if self.limits.time.is_some_and(|limit| self.started.elapsed() > limit) {
+            Err(Stop::Time)
+        } else {
+            self.next_check = self.steps + self.steps_left().clamp(1, INTERVAL);
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Clauses, goal clauses and programs (section 4.1). Any term may be a head or a literal.
+
+use std::cell::{RefCell, RefMut};
+
+use crate::{Index, Key, Map, Set, Store, Symbol, Term, Terms, sym};
+
+/// A clause's position in its program, from 0.
+pub type ClauseId = u32;
+
+/// A range of bytes in a source text.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// Invariant: the variables are `Var(0)` up to the number of names.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub head: Term,
+    pub body: Box<[Term]>,
+    /// The variables' names in the source, as atoms.
+    pub names: Box<[Symbol]>,
+    pub span: Span,
+}
+
+/// A goal clause, with the same invariant as [`Clause`].
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub body: Box<[Term]>,
+    pub names: Box<[Symbol]>,
+}
+
+impl Clause {
+    pub fn width(&self) -> u32 {
+        self.names.len() as u32
+    }
+
+    /// The body as one term; `true` for a fact.
+    pub fn conjunction(&self, store: &mut Store) -> Term {
+        store.chain(sym::AND, &self.body).unwrap_or(Term::TRUE)
+    }
+
+    /// The clause as it is written: `Head :- Body`, or the head of a fact.
+    pub fn term(&self, store: &mut Store) -> Term {
+        match store.chain(sym::AND, &self.body) {
+            Some(body) => store.compound(sym::NECK, &[self.head, body]),
+            None => self.head,
+        }
+    }
+
+    /// Whether the clause only says what a control construct means anyway, as Warren's `true.`,
+    /// `(A,B) :- A, B.` and `not(X) :- not(X).` do.
+    fn restates(&self, store: &Store) -> bool {
+        let Some(symbol) = store.functor(self.head) else { return false };
+        let negation =
+            || store.arity(symbol) == 1 && matches!(store.name(symbol), "not" | "\\+" | "tnot");
+        matches!(symbol, sym::TRUE | sym::AND | sym::CUT)
+            || (*self.body == [self.head] && self.width() == 1 && negation())
+    }
+}
+
+impl Goal {
+    pub fn width(&self) -> u32 {
+        self.names.len() as u32
+    }
+
+    pub fn conjunction(&self, store: &mut Store) -> Term {
+        store.chain(sym::AND, &self.body).unwrap_or(Term::TRUE)
+    }
+}
+
+#[derive(Default)]
+pub struct Program {
+    clauses: Vec<Clause>,
+    /// The clauses that take part in proofs, in order.
+    active: Vec<ClauseId>,
+    predicates: Map<Symbol, Vec<ClauseId>>,
+    has_variable_head: bool,
+    index: RefCell<Option<Index>>,
+    /// Predicates declared `dynamic` or the like, for which having no clauses is no slip.
+    pub declared: Set<Symbol>,
+    pub tabled: Set<Symbol>,
+    pub coinductive: Set<Symbol>,
+}
+
+impl Program {
+    pub fn push(&mut self, store: &Store, clause: Clause) {
+        let id = self.clauses.len() as ClauseId;
+        if !clause.restates(store) {
+            self.active.push(id);
+            self.has_variable_head |= clause.head.as_var().is_some();
+            if let Some(symbol) = store.functor(clause.head) {
+                self.predicates.entry(symbol).or_default().push(id);
+            }
+        }
+        self.clauses.push(clause);
+        self.index.take();
+    }
+
+    pub fn clauses(&self) -> &[Clause] {
+        &self.clauses
+    }
+
+    #[inline]
+    pub fn clause(&self, id: ClauseId) -> &Clause {
+        &self.clauses[id as usize]
+    }
+
+    /// All clauses but those that restate a control construct.
+    pub fn active(&self) -> impl Iterator<Item = (ClauseId, &Clause)> {
+        self.active.iter().map(|&id| (id, self.clause(id)))
+    }
+
+    /// The predicates with clauses, in the order of their first clauses.
+    pub fn predicates(&self) -> Vec<Symbol> {
+        let mut predicates: Vec<_> = self.predicates.keys().copied().collect();
+        predicates.sort_by_key(|symbol| self.predicates[symbol][0]);
+        predicates
+    }
+
+    pub fn clauses_of(&self, predicate: Symbol) -> &[ClauseId] {
+        self.predicates.get(&predicate).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn defines(&self, predicate: Symbol) -> bool {
+        self.predicates.contains_key(&predicate)
+    }
+
+    pub fn has_variable_head(&self) -> bool {
+        self.has_variable_head
+    }
+
+    /// Whether terms are rational trees, as they are once a predicate is coinductive.
+    pub fn is_rational(&self) -> bool {
+        !self.coinductive.is_empty()
+    }
+
+    pub fn is_coinductive(&self, store: &Store, atom: Term) -> bool {
+        store.functor(atom).is_some_and(|symbol| self.coinductive.contains(&symbol))
+    }
+
+    /// The index of the active clauses' heads.
+    pub fn index(&self) -> RefMut<'_, Index> {
+        let heads = || self.clauses.iter().map(|clause| clause.head).collect();
+        let build = || Index::new(heads(), self.active.clone());
+        RefMut::map(self.index.borrow_mut(), |index| index.get_or_insert_with(build))
+    }
+
+    /// In order, all clauses whose heads unify with `atom`, and maybe others.
+    pub fn candidates(&self, store: &Store, atom: Term) -> Vec<ClauseId> {
+        self.index().candidates(store, atom).to_vec()
+    }
+
+    /// The same for an atom with bindings.
+    pub fn candidates_in<T: Terms>(&self, space: &T, atom: T::Ref) -> Vec<ClauseId> {
+        let mut index = self.index();
+        let found = index.lookup(space.store(), |address| Key::at(space, atom, address));
+        found.map(|position| index.member(position)).collect()
+    }
+}

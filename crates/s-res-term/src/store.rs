@@ -1,0 +1,239 @@
+//! Finite term trees (Definition 3.1), hash-consed: equal terms are one number, so equality is
+//! free, subterms are shared, and dropping a term is not a walk.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::symbol::Symbols;
+use crate::{Number, OrderedSet, Symbol, sym};
+
+/// A first-order variable. Its name, if it has one, is kept by whoever numbered it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Var(pub u32);
+
+impl Var {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A term of some [`Store`]. Variables, atoms and small integers are held in the number itself.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Term(u32);
+
+const PAYLOAD: u32 = (1 << 30) - 1;
+const STORED: u32 = 0;
+const VAR: u32 = 1;
+const ATOM: u32 = 2;
+const SMALL: u32 = 3;
+
+impl Term {
+    pub const NIL: Self = Self::atom(sym::NIL);
+    pub const TRUE: Self = Self::atom(sym::TRUE);
+
+    #[inline]
+    pub const fn var(var: Var) -> Self {
+        Self(VAR << 30 | var.0)
+    }
+
+    /// `symbol` must have arity 0.
+    #[inline]
+    pub const fn atom(symbol: Symbol) -> Self {
+        Self(ATOM << 30 | symbol.index() as u32)
+    }
+
+    #[inline]
+    pub fn as_var(self) -> Option<Var> {
+        (self.0 >> 30 == VAR).then_some(Var(self.0 & PAYLOAD))
+    }
+}
+
+/// The root of a term.
+#[derive(Clone, Copy, Debug)]
+pub enum Node<'a> {
+    Var(Var),
+    Atom(Symbol),
+    Int(i64),
+    /// A float, or an integer that does not fit `Int`.
+    Number(&'a Number),
+    /// A string, by the atom with the same text.
+    Str(Symbol),
+    Compound(Symbol, &'a [Term]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Ground,
+    Open,
+    Number,
+    Str,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    kind: Kind,
+    /// The symbol, or the position in `numbers`.
+    head: u32,
+    args: u32,
+    hash: u32,
+}
+
+/// Owns terms and their symbols. It only grows.
+#[derive(Clone, Default)]
+pub struct Store {
+    symbols: Symbols,
+    entries: Vec<Entry>,
+    args: Vec<Term>,
+    numbers: OrderedSet<Number>,
+    number_bytes: usize,
+    table: HashTable<Term>,
+}
+
+impl Store {
+    pub fn symbol(&mut self, name: &str, arity: usize) -> Symbol {
+        self.symbols.intern(name, arity as u32)
+    }
+
+    /// The symbol with the same name and another arity.
+    pub fn with_arity(&mut self, symbol: Symbol, arity: usize) -> Symbol {
+        self.symbols.with_arity(symbol, arity as u32)
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        self.symbols.name(symbol)
+    }
+
+    #[inline]
+    pub fn arity(&self, symbol: Symbol) -> usize {
+        self.symbols.arity(symbol)
+    }
+
+    pub fn atom(&mut self, name: &str) -> Term {
+        Term::atom(self.symbol(name, 0))
+    }
+
+    pub fn string(&mut self, text: Symbol) -> Term {
+        self.intern(Kind::Str, text.index() as u32, &[])
+    }
+
+    #[inline]
+    pub fn int(&mut self, value: i64) -> Term {
+        if (-(1 << 29)..1 << 29).contains(&value) {
+            return Term(SMALL << 30 | (value as u32 & PAYLOAD));
+        }
+        self.boxed(Number::Int(value))
+    }
+
+    pub fn number(&mut self, number: Number) -> Term {
+        if let Number::Int(value) = number { self.int(value) } else { self.boxed(number) }
+    }
+
+    /// `symbol` applied to as many arguments as its arity; an atom if that is 0.
+    pub fn compound(&mut self, symbol: Symbol, args: &[Term]) -> Term {
+        debug_assert_eq!(self.arity(symbol), args.len());
+        if args.is_empty() {
+            return Term::atom(symbol);
+        }
+        let ground = args.iter().all(|&arg| self.is_ground(arg));
+        self.intern(if ground { Kind::Ground } else { Kind::Open }, symbol.index() as u32, args)
+    }
+
+    pub fn apply(&mut self, name: &str, args: &[Term]) -> Term {
+        let symbol = self.symbol(name, args.len());
+        self.compound(symbol, args)
+    }
+
+    pub fn list(&mut self, items: &[Term], tail: Term) -> Term {
+        items.iter().rfold(tail, |tail, &item| self.compound(sym::CONS, &[item, tail]))
+    }
+
+    /// `items` joined from the right by a binary symbol; `None` if there are none.
+    pub fn chain(&mut self, symbol: Symbol, items: &[Term]) -> Option<Term> {
+        items.iter().rev().copied().reduce(|rest, item| self.compound(symbol, &[item, rest]))
+    }
+
+    #[inline]
+    pub fn node(&self, term: Term) -> Node<'_> {
+        let payload = term.0 & PAYLOAD;
+        match term.0 >> 30 {
+            VAR => Node::Var(Var(payload)),
+            ATOM => Node::Atom(Symbol::from_index(payload as usize)),
+            SMALL => Node::Int(i64::from((term.0 << 2) as i32 >> 2)),
+            _ => self.stored(&self.entries[payload as usize]),
+        }
+    }
+
+    /// The symbol at the root of an atom or compound term.
+    #[inline]
+    pub fn functor(&self, term: Term) -> Option<Symbol> {
+        match self.node(term) {
+            Node::Atom(symbol) | Node::Compound(symbol, _) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        if let Node::Compound(_, args) = self.node(term) { args } else { &[] }
+    }
+
+    /// The arguments of `term` if its root is `symbol`.
+    pub fn args_of<const N: usize>(&self, term: Term, symbol: Symbol) -> Option<[Term; N]> {
+        (self.functor(term) == Some(symbol)).then(|| self.args(term).try_into().ok())?
+    }
+
+    #[inline]
+    pub fn is_ground(&self, term: Term) -> bool {
+        match term.0 >> 30 {
+            STORED => self.entries[term.0 as usize].kind != Kind::Open,
+            tag => tag != VAR,
+        }
+    }
+
+    /// Roughly the memory in use.
+    pub fn bytes(&self) -> usize {
+        self.entries.len() * 24 + self.args.len() * 4 + self.number_bytes + self.symbols.bytes()
+    }
+
+    #[inline]
+    fn stored(&self, entry: &Entry) -> Node<'_> {
+        let symbol = Symbol::from_index(entry.head as usize);
+        match entry.kind {
+            Kind::Str => Node::Str(symbol),
+            Kind::Number => match &self.numbers[entry.head as usize] {
+                Number::Int(value) => Node::Int(*value),
+                number => Node::Number(number),
+            },
+            _ => Node::Compound(symbol, &self.args[entry.args as usize..][..self.arity(symbol)]),
+        }
+    }
+
+    fn boxed(&mut self, number: Number) -> Term {
+        let bytes = number.bytes();
+        let (position, new) = self.numbers.insert_full(number);
+        self.number_bytes += if new { bytes + 16 } else { 0 };
+        self.intern(Kind::Number, position as u32, &[])
+    }
+
+    fn intern(&mut self, kind: Kind, head: u32, args: &[Term]) -> Term {
+        let hash = FxBuildHasher.hash_one((head, args)) as u32;
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let same = |term: &Term| {
+            let entry = &self.entries[term.0 as usize];
+            (entry.hash, entry.head, entry.kind) == (hash, head, kind)
+                && self.args[entry.args as usize..][..args.len()] == *args
+        };
+        if let Some(&known) = self.table.find(spread(hash), same) {
+            return known;
+        }
+        let term = Term(self.entries.len() as u32);
+        self.entries.push(Entry { kind, head, args: self.args.len() as u32, hash });
+        self.args.extend_from_slice(args);
+        let entries = &self.entries;
+        self.table.insert_unique(spread(hash), term, |t| spread(entries[t.0 as usize].hash));
+        term
+    }
+}

@@ -1,0 +1,128 @@
+//! The signature: function symbols, each with its arity.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use crate::Map;
+
+/// A name with an arity. `f/1` and `f/2` are different symbols.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Symbol(u32);
+
+impl Symbol {
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline]
+    pub const fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+}
+
+macro_rules! well_known {
+    ($($constant:ident = $name:literal / $arity:literal,)*) => {
+        /// Symbols that every store holds under the same number. Names that start with `$` are
+        /// the engines' own.
+        pub mod sym {
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+            enum Position { $($constant),* }
+            $(pub const $constant: super::Symbol = super::Symbol(Position::$constant as u32);)*
+        }
+        const WELL_KNOWN: &[(&str, u32)] = &[$(($name, $arity)),*];
+    };
+}
+
+well_known! {
+    NIL = "[]" / 0, CONS = "[|]" / 2, CURLY = "{}" / 1,
+    TRUE = "true" / 0, FAIL = "fail" / 0, CUT = "!" / 0,
+    AND = "," / 2, OR = ";" / 2, IF = "->" / 2, SOFT_IF = "*->" / 2, NOT = "\\+" / 1,
+    CALL = "call" / 1, EQUAL = "=" / 2, DIF = "dif" / 2, PHRASE = "phrase" / 3,
+    NECK = ":-" / 2, DIRECTIVE = ":-" / 1, QUERY = "?-" / 1, GRAMMAR = "-->" / 2, COLON = ":" / 2,
+    PLUS = "+" / 2, MINUS = "-" / 2, TIMES = "*" / 2, SLASH = "/" / 2, QUOTIENT = "//" / 2,
+    MOD = "mod" / 2, NEGATE = "-" / 1, CARET = "^" / 2, ERROR = "error" / 2,
+    UNLESS = "$unless" / 1, LISP_VALUE = "$lisp_value" / 1, UNIQUE = "$unique" / 1,
+    ACCUMULATE = "$accumulate" / 4, WAIT = "$wait" / 2, CLOSED = "$closed" / 3,
+    FLOAT = "$float" / 2,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    name: u32,
+    arity: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Symbols {
+    entries: Vec<Entry>,
+    text: String,
+    /// Name `n` is `text[bounds[n]..bounds[n + 1]]`.
+    bounds: Vec<usize>,
+    names: HashTable<u32>,
+    by_entry: Map<(u32, u32), Symbol>,
+}
+
+impl Default for Symbols {
+    fn default() -> Self {
+        let mut symbols = Self {
+            entries: Vec::new(),
+            text: String::new(),
+            bounds: vec![0],
+            names: HashTable::new(),
+            by_entry: Map::default(),
+        };
+        for &(name, arity) in WELL_KNOWN {
+            symbols.intern(name, arity);
+        }
+        symbols
+    }
+}
+
+impl Symbols {
+    pub fn intern(&mut self, name: &str, arity: u32) -> Symbol {
+        let name = self.intern_name(name);
+        self.entry(name, arity)
+    }
+
+    pub fn with_arity(&mut self, symbol: Symbol, arity: u32) -> Symbol {
+        self.entry(self.entries[symbol.index()].name, arity)
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        let name = self.entries[symbol.index()].name as usize;
+        &self.text[self.bounds[name]..self.bounds[name + 1]]
+    }
+
+    #[inline]
+    pub fn arity(&self, symbol: Symbol) -> usize {
+        self.entries[symbol.index()].arity as usize
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.entries.len() * 48 + self.text.len()
+    }
+
+    fn entry(&mut self, name: u32, arity: u32) -> Symbol {
+        *self.by_entry.entry((name, arity)).or_insert_with(|| {
+            self.entries.push(Entry { name, arity });
+            Symbol::from_index(self.entries.len() - 1)
+        })
+    }
+
+    fn intern_name(&mut self, name: &str) -> u32 {
+        let hash = FxBuildHasher.hash_one(name);
+        let Self { text, bounds, names, .. } = self;
+        let text_of = |n: &u32| &text[bounds[*n as usize]..bounds[*n as usize + 1]];
+        if let Some(&known) = names.find(hash, |n| text_of(n) == name) {
+            return known;
+        }
+        let new = bounds.len() as u32 - 1;
+        names.insert_unique(hash, new, |n| FxBuildHasher.hash_one(text_of(n)));
+        text.push_str(name);
+        bounds.push(text.len());
+        new
+    }
+}
