@@ -1,0 +1,184 @@
+//! A syntax, with what a program has declared about it. It is the way in to every reader and
+//! writer.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use s_res_term::{Goal, Program, Set, Store, Symbol, Term, Var};
+
+use crate::prolog::{DoubleQuotes, Operators};
+use crate::{Diagnostic, Diagnostics, Scope, Style, prolog, sicp};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub enum Syntax {
+    #[default]
+    Prolog,
+    Coalp,
+    Sicp,
+}
+
+impl Syntax {
+    /// The syntax that a file's extension stands for, if it stands for one.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "logic" => Some(Self::Coalp),
+            "scm" | "ss" | "rkt" => Some(Self::Sicp),
+            "pl" | "pro" | "prolog" | "p" | "lp" => Some(Self::Prolog),
+            _ => None,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Prolog => "prolog",
+            Self::Coalp => "coalp",
+            Self::Sicp => "sicp",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::Prolog, Self::Coalp, Self::Sicp].into_iter().find(|syntax| syntax.name() == name)
+    }
+}
+
+#[derive(Clone)]
+pub struct Dialect {
+    pub syntax: Syntax,
+    pub(crate) operators: Operators,
+    pub(crate) double_quotes: DoubleQuotes,
+    /// CoALP: the names declared inductive.
+    pub(crate) inductive: Set<Symbol>,
+    /// SICP: the special forms that the program defines as relations of its own.
+    pub(crate) redefined: Set<Symbol>,
+}
+
+impl Dialect {
+    pub fn new(store: &mut Store, syntax: Syntax) -> Self {
+        let operators = Operators::standard(store, syntax);
+        let (inductive, redefined) = Default::default();
+        Self { syntax, operators, double_quotes: DoubleQuotes::String, inductive, redefined }
+    }
+
+    /// Adds the clauses of `text[from..]` to `program`, and obeys its declarations.
+    pub fn load(
+        &mut self,
+        store: &mut Store,
+        program: &mut Program,
+        text: &str,
+        from: usize,
+    ) -> Diagnostics {
+        match self.syntax {
+            Syntax::Sicp => sicp::load(store, self, program, text, from),
+            _ => prolog::load(store, self, program, text, from),
+        }
+    }
+
+    /// Reads a goal, with or without the `?-` and the full stop.
+    pub fn read_goal(&self, store: &mut Store, text: &str) -> Result<Goal, Diagnostic> {
+        let mut scope = Scope::default();
+        let body = match self.syntax {
+            Syntax::Sicp => sicp::read_query(store, self, text, &mut scope)?,
+            _ => prolog::read_goal(store, self, text, &mut scope)?,
+        };
+        Ok(scope.goal(store, body))
+    }
+
+    /// Reads a term as data.
+    pub fn read_term(
+        &self,
+        store: &mut Store,
+        text: &str,
+        scope: &mut Scope,
+    ) -> Result<Term, Diagnostic> {
+        match self.syntax {
+            Syntax::Sicp => sicp::read_datum(store, text, scope),
+            _ => prolog::read_term(store, self, text, scope, self.double_quotes),
+        }
+    }
+
+    /// Reads back a literal that [`Self::write`] wrote.
+    pub fn read_literal(
+        &self,
+        store: &mut Store,
+        text: &str,
+        scope: &mut Scope,
+    ) -> Result<Term, Diagnostic> {
+        match self.syntax {
+            Syntax::Sicp => sicp::read_literal(store, self, text, scope),
+            _ => self.read_written(store, text, scope),
+        }
+    }
+
+    /// Reads back data that [`Self::write`] wrote: double quotes are a string, whatever the flag.
+    pub fn read_written(
+        &self,
+        store: &mut Store,
+        text: &str,
+        scope: &mut Scope,
+    ) -> Result<Term, Diagnostic> {
+        match self.syntax {
+            Syntax::Sicp => sicp::read_datum(store, text, scope),
+            _ => prolog::read_term(store, self, text, scope, DoubleQuotes::String),
+        }
+    }
+
+    /// Whether `text` ends in a whole clause or expression, so that a prompt need not wait.
+    pub fn is_complete(&self, store: &mut Store, text: &str) -> bool {
+        match self.syntax {
+            Syntax::Sicp => sicp::is_complete(text),
+            _ => prolog::is_complete(store, self.syntax, text),
+        }
+    }
+
+    pub fn write<'n>(
+        &self,
+        store: &Store,
+        term: Term,
+        style: Style,
+        name: &dyn Fn(Var) -> Cow<'n, str>,
+    ) -> String {
+        match self.syntax {
+            Syntax::Sicp => sicp::write(store, term, style, name),
+            _ => prolog::write(store, self, term, style, name),
+        }
+    }
+
+    /// A clause from its written parts, without a full stop.
+    pub fn join_clause(&self, head: &str, body: &[String]) -> String {
+        match (self.syntax, body) {
+            (_, []) => head.to_owned(),
+            (Syntax::Sicp, _) => format!("(rule {head} {})", self.join_literals(body)),
+            _ => format!("{head} :- {}", self.join_literals(body)),
+        }
+    }
+
+    pub fn join_literals(&self, literals: &[String]) -> String {
+        match (self.syntax, literals) {
+            (Syntax::Sicp, [_, _, ..]) => format!("(and {})", literals.join(" ")),
+            _ => literals.join(", "),
+        }
+    }
+
+    /// How messages name a predicate: `conn/2`, or a relation of SICP by its bare name.
+    pub fn indicator(&self, store: &Store, predicate: Symbol) -> String {
+        let name = self.write(store, Term::atom(predicate), Style::READABLE, &|_| "".into());
+        match self.syntax {
+            Syntax::Sicp if predicate == s_res_term::sym::CONS => "(?…)".to_owned(),
+            Syntax::Sicp => name,
+            _ => format!("{name}/{}", store.arity(predicate)),
+        }
+    }
+
+    /// The name of a variable that the user did not name, from a stem such as `G1`.
+    pub fn invented_name(&self, stem: &str) -> String {
+        format!("{}{stem}", if self.syntax == Syntax::Sicp { "?_" } else { "_" })
+    }
+
+    /// The `op/3` directives that give the standard table this one's operators.
+    pub fn operator_directives(&self, store: &Store) -> Vec<String> {
+        let name = |symbol| self.write(store, Term::atom(symbol), Style::READABLE, &|_| "".into());
+        let directive =
+            |(priority, kind, symbol): &_| format!(":- op({priority}, {kind}, {}).", name(*symbol));
+        self.operators.declared.iter().map(directive).collect()
+    }
+}

@@ -1,0 +1,19 @@
+//! Text to programs, and terms to text, in Prolog's, CoALP's and SICP's syntax. All three meet
+//! in one [`s_res_term::Program`].
+//!
+//! Internal to `s-res`: this API may change in any release.
+
+mod diagnostic;
+mod dialect;
+mod prolog;
+mod scope;
+mod sicp;
+mod source;
+mod text;
+
+pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use dialect::{Dialect, Syntax};
+pub use prolog::{grammar_body, read_number};
+pub use scope::Scope;
+pub use source::{Decoded, NotText, Source, decode};
+pub use text::{Style, is_hidden};

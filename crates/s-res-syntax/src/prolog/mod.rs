@@ -1,0 +1,18 @@
+//! ISO Prolog's syntax as SWI-Prolog reads it, and CoALP's variation of it.
+
+mod directive;
+mod grammar;
+mod hints;
+mod lexer;
+mod literal;
+mod load;
+mod operators;
+mod parser;
+mod writer;
+
+pub use grammar::grammar_body;
+pub use literal::read_number;
+pub(crate) use load::{is_complete, load, read_goal, read_term};
+pub(crate) use operators::Operators;
+pub(crate) use parser::DoubleQuotes;
+pub(crate) use writer::write;

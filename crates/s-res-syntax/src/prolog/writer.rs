@@ -1,0 +1,231 @@
+//! Terms to text, as `writeq` writes them.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use s_res_term::{Node, Store, Symbol, Term, Var, sym};
+
+use super::lexer::{is_symbol_char, is_word_char, starts_variable};
+use super::operators::{Operator, Uses};
+use crate::text::{cut_off, quoted};
+use crate::{Dialect, Style, Syntax};
+
+const ARGUMENT: u16 = 999;
+
+enum Task {
+    Term(Term, u16),
+    /// An operand: an atom that is an operator needs brackets here.
+    Operand(Term, u16),
+    Text(&'static str),
+    Infix(Symbol),
+    Name(Symbol),
+    /// The arguments of a term, from this one on.
+    Arguments(Term, usize),
+    ListRest(Term),
+}
+
+struct Writer<'a, 'n> {
+    store: &'a Store,
+    dialect: &'a Dialect,
+    style: Style,
+    name: &'a dyn Fn(Var) -> Cow<'n, str>,
+    out: String,
+    tasks: Vec<Task>,
+    /// A digit or a bracket here would be read as part of the prefix operator before it.
+    after_prefix: bool,
+}
+
+pub fn write<'n>(
+    store: &Store,
+    dialect: &Dialect,
+    term: Term,
+    style: Style,
+    name: &dyn Fn(Var) -> Cow<'n, str>,
+) -> String {
+    let mut writer = Writer {
+        store,
+        dialect,
+        style,
+        name,
+        out: String::new(),
+        tasks: Vec::new(),
+        after_prefix: false,
+    };
+    writer.term(term, style.priority);
+    while !cut_off(&mut writer.out, style.max_bytes)
+        && let Some(task) = writer.tasks.pop()
+    {
+        writer.perform(task);
+    }
+    writer.out
+}
+
+impl Writer<'_, '_> {
+    fn perform(&mut self, task: Task) {
+        match task {
+            Task::Operand(term, _) if matches!(self.store.node(term), Node::Atom(a) if self.uses(a).any()) =>
+            {
+                self.bracket();
+                self.term(term, 0);
+            }
+            Task::Term(term, priority) | Task::Operand(term, priority) => self.term(term, priority),
+            Task::Text(text) => self.out.push_str(text),
+            Task::Name(name) => self.atom(name),
+            Task::Infix(sym::AND) => self.out.push(','),
+            Task::Infix(name) if self.store.name(name).starts_with(is_word_char) => {
+                self.out.push(' ');
+                self.atom(name);
+                self.out.push(' ');
+            }
+            Task::Infix(name) => self.atom(name),
+            Task::Arguments(term, index) => self.argument(term, index),
+            Task::ListRest(Term::NIL) => self.out.push(']'),
+            Task::ListRest(rest) => match self.store.args_of(rest, sym::CONS) {
+                Some([item, rest]) => self.tasks.extend([
+                    Task::ListRest(rest),
+                    Task::Term(item, ARGUMENT),
+                    Task::Text(","),
+                ]),
+                None => self.tasks.extend([
+                    Task::Text("]"),
+                    Task::Term(rest, ARGUMENT),
+                    Task::Text("|"),
+                ]),
+            },
+        }
+    }
+
+    fn uses(&self, name: Symbol) -> Uses {
+        if self.style.operators { self.dialect.operators.get(name) } else { Uses::default() }
+    }
+
+    fn term(&mut self, term: Term, priority: u16) {
+        match self.store.node(term) {
+            Node::Var(var) => self.token(&(self.name)(var)),
+            Node::Atom(name) => self.atom(name),
+            Node::Int(value) => {
+                self.separate(if value < 0 { '-' } else { '0' });
+                let _ = write!(self.out, "{value}");
+            }
+            Node::Number(number) => self.token(&number.to_string()),
+            Node::Str(text) if self.style.quoted => {
+                self.token(&quoted(self.store.name(text), '"', '\\'))
+            }
+            Node::Str(text) => self.token(self.store.name(text)),
+            Node::Compound(sym::CONS, &[item, rest]) => {
+                self.token("[");
+                self.tasks.extend([Task::ListRest(rest), Task::Term(item, ARGUMENT)]);
+            }
+            Node::Compound(sym::CURLY, &[inside]) => {
+                self.token("{");
+                self.tasks.extend([Task::Text("}"), Task::Term(inside, 1200)]);
+            }
+            Node::Compound(symbol, args) => self.compound(term, symbol, args, priority),
+        }
+    }
+
+    fn compound(&mut self, term: Term, symbol: Symbol, args: &[Term], priority: u16) {
+        let number = |term| matches!(self.store.node(term), Node::Int(_) | Node::Number(_));
+        let signed = || matches!(self.store.name(symbol), "-" | "+") && number(args[0]);
+        match (args, self.uses(symbol), self.store.node(args[0])) {
+            ([_], _, Node::Int(n @ 0..))
+                if self.style.numbered_variables && self.store.name(symbol) == "$VAR" =>
+            {
+                let round = if n < 26 { String::new() } else { (n / 26).to_string() };
+                self.token(&format!("{}{round}", char::from(b'A' + (n % 26) as u8)));
+            }
+            (&[left, right], Uses { infix: Some(op), .. }, _) if self.store.name(symbol) != "|" => {
+                self.bracket_above(op, priority);
+                self.tasks.extend([
+                    Task::Operand(right, op.right),
+                    Task::Infix(symbol),
+                    Task::Operand(left, op.left),
+                ]);
+            }
+            (&[operand], Uses { prefix: Some(op), .. }, _)
+                if !signed() && !self.is_bracketed(operand, op) =>
+            {
+                self.bracket_above(op, priority);
+                self.atom(symbol);
+                self.after_prefix = true;
+                self.tasks.push(Task::Operand(operand, op.right));
+            }
+            (&[operand], Uses { postfix: Some(op), prefix: None, infix: None }, _) => {
+                self.bracket_above(op, priority);
+                self.tasks.extend([Task::Name(symbol), Task::Operand(operand, op.left)]);
+            }
+            _ => {
+                match self.store.name(symbol) {
+                    name @ ("[]" | "{}") if self.style.quoted => {
+                        self.token(&quoted(name, '\'', '\\'))
+                    }
+                    _ => self.atom(symbol),
+                }
+                self.argument(term, 0);
+            }
+        }
+    }
+
+    /// Whether an operand would need brackets that can as well be those of an argument: `-(a+b)`.
+    fn is_bracketed(&self, operand: Term, prefix: Operator) -> bool {
+        let Node::Compound(symbol, [_, _]) = self.store.node(operand) else { return false };
+        self.uses(symbol)
+            .infix
+            .is_some_and(|op| (prefix.right + 1..=ARGUMENT).contains(&op.priority))
+    }
+
+    fn argument(&mut self, term: Term, index: usize) {
+        let Some(&arg) = self.store.args(term).get(index) else { return self.out.push(')') };
+        self.out.push(if index == 0 { '(' } else { ',' });
+        self.tasks.extend([Task::Arguments(term, index + 1), Task::Term(arg, ARGUMENT)]);
+    }
+
+    fn bracket_above(&mut self, operator: Operator, priority: u16) {
+        if operator.priority > priority {
+            self.bracket();
+        }
+    }
+
+    fn bracket(&mut self) {
+        self.token("(");
+        self.tasks.push(Task::Text(")"));
+    }
+
+    fn atom(&mut self, name: Symbol) {
+        let name = self.store.name(name);
+        if self.style.quoted && !self.is_bare(name) {
+            self.token(&quoted(name, '\'', '\\'));
+        } else {
+            self.token(name);
+        }
+    }
+
+    fn is_bare(&self, name: &str) -> bool {
+        let word = name.starts_with(|c: char| !starts_variable(c) && !c.is_ascii_digit())
+            && name.chars().all(is_word_char);
+        let stop = name == "." || (self.dialect.syntax == Syntax::Coalp && name.starts_with('.'));
+        let symbolic = || {
+            !name.is_empty() && !stop && !name.starts_with("/*") && name.chars().all(is_symbol_char)
+        };
+        word || matches!(name, "[]" | "{}" | "!" | ";") || symbolic()
+    }
+
+    fn token(&mut self, text: &str) {
+        if let Some(first) = text.chars().next() {
+            self.separate(first);
+        }
+        self.out.push_str(text);
+    }
+
+    /// Keeps the next token from running into the last.
+    fn separate(&mut self, next: char) {
+        let after_prefix = std::mem::take(&mut self.after_prefix);
+        let Some(last) = self.out.chars().next_back() else { return };
+        let joins = (is_word_char(last) && (is_word_char(next) || next == '\''))
+            || (is_symbol_char(next) && is_symbol_char(last))
+            || (last == '\'' && next == '\'');
+        if joins || (after_prefix && (next == '(' || next.is_ascii_digit())) {
+            self.out.push(' ');
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! The query language of SICP, section 4.4. A pattern is a list, `and` and `or` are conjunction
+//! and disjunction, and the other special forms are built-ins, so the engines need to know
+//! nothing about it.
+
+mod forms;
+mod reader;
+mod writer;
+
+pub(crate) use forms::{load, read_literal, read_query};
+pub(crate) use reader::{is_complete, read_datum};
+pub(crate) use writer::write;
