@@ -1,0 +1,78 @@
+//! The value of an arithmetic expression.
+
+use s_res_term::arithmetic::{self, Error};
+use s_res_term::{Map, Number, Shape, Symbol, sym};
+
+use crate::host::indicator;
+use crate::{Fault, Host};
+
+/// Past this many nodes, values are remembered, so shared subterms are evaluated once.
+const SMALL: usize = 64;
+/// One evaluation cannot be interrupted, so the digits that it handles are bounded.
+const MAX_BYTES: usize = 32 << 20;
+
+pub fn evaluate<H: Host>(host: &mut H, expression: H::Ref) -> Result<Number, Fault<H::Ref>> {
+    if let Some(number) = host.number(expression) {
+        return Ok(number);
+    }
+    let (mut stack, mut values) = (vec![(expression, None)], Vec::new());
+    let (mut memo, mut count, mut bytes) = (Map::<H::Ref, Option<Number>>::default(), 0, 0);
+    while let Some((term, ready)) = stack.pop() {
+        let term = host.walk(term);
+        count += 1;
+        match (ready, host.shape(term)) {
+            (Some(symbol), _) => {
+                let first = values.len() - host.store().arity(symbol);
+                let value = arithmetic::apply(host.store().name(symbol), &values[first..]);
+                let value = value.map_err(|error| fault(host, error, symbol))?;
+                bytes += value.bytes() - size_of::<Number>();
+                if bytes > MAX_BYTES {
+                    return Err(Fault::TooLarge("integer"));
+                }
+                if count > SMALL {
+                    memo.insert(term, Some(value.clone()));
+                }
+                values.truncate(first);
+                values.push(value);
+            }
+            (_, Shape::Var(_)) => return Err(Fault::Instantiation),
+            (_, Shape::Int(_) | Shape::Number) => values.extend(host.number(term)),
+            (_, Shape::Str(text)) => match host.store().name(text).parse::<char>() {
+                Ok(c) => values.push(Number::Int(u32::from(c).into())),
+                Err(_) => return Err(Fault::Type("evaluable", term)),
+            },
+            (_, Shape::Compound(sym::CONS)) => match host.number(host.arg(term, 0)) {
+                Some(code) if host.functor(host.arg(term, 1)) == Some(sym::NIL) => {
+                    values.push(code)
+                }
+                _ => return Err(Fault::Type("evaluable", term)),
+            },
+            (_, Shape::Atom(symbol) | Shape::Compound(symbol)) => match memo.get(&term) {
+                Some(Some(value)) => values.push(value.clone()),
+                Some(None) => return Err(Fault::Type("acyclic_term", term)),
+                None => {
+                    if count > SMALL {
+                        memo.insert(term, None);
+                    }
+                    stack.push((term, Some(symbol)));
+                    stack.extend(
+                        (0..host.store().arity(symbol)).rev().map(|i| (host.arg(term, i), None)),
+                    );
+                }
+            },
+        }
+    }
+    Ok(values.swap_remove(0))
+}
+
+fn fault<H: Host>(host: &mut H, error: Error, function: Symbol) -> Fault<H::Ref> {
+    match error {
+        Error::NotEvaluable => Fault::Type("evaluable", indicator(host, function)),
+        Error::NotInteger(number) => Fault::Type("integer", host.new_number(number)),
+        Error::NotFloat(number) => Fault::Type("float", host.new_number(number)),
+        Error::ZeroDivisor => Fault::Evaluation("zero_divisor"),
+        Error::Undefined => Fault::Evaluation("undefined"),
+        Error::FloatOverflow => Fault::Evaluation("float_overflow"),
+        Error::TooLarge => Fault::TooLarge("integer"),
+    }
+}

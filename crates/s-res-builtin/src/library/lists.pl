@@ -1,0 +1,189 @@
+% The list library. Helpers put the list first, where it selects the clause.
+
+append([], Ys, Ys).
+append([X|Xs], Ys, [X|Zs]) :- append(Xs, Ys, Zs).
+
+append([], []).
+append([List|Lists], All) :- append(List, Rest, All), append(Lists, Rest).
+
+prefix(Part, Whole) :- append(Part, _, Whole).
+
+member(X, [Y|Ys]) :- '$member'(Ys, Y, X).
+
+'$member'(_, X, X).
+'$member'([Y|Ys], _, X) :- '$member'(Ys, Y, X).
+
+memberchk(X, [Y|Ys]) :- ( X = Y -> true ; memberchk(X, Ys) ).
+
+select(X, [X|Xs], Xs).
+select(X, [Y|Xs], [Y|Ys]) :- select(X, Xs, Ys).
+
+select(X, [X|Xs], Y, [Y|Xs]).
+select(X, [Z|Xs], Y, [Z|Ys]) :- select(X, Xs, Y, Ys).
+
+selectchk(X, Xs, Rest) :- select(X, Xs, Found), !, Rest = Found.
+
+nextto(X, Y, [X, Y|_]).
+nextto(X, Y, [_|Zs]) :- nextto(X, Y, Zs).
+
+last([X|Xs], Last) :- '$last'(Xs, X, Last).
+
+'$last'([], X, X).
+'$last'([X|Xs], _, Last) :- '$last'(Xs, X, Last).
+
+same_length([], []).
+same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
+
+% The last argument bounds the recursion when only the result is known.
+reverse(Xs, Ys) :- '$reverse'(Xs, [], Ys, Ys).
+
+'$reverse'([], Ys, Ys, []).
+'$reverse'([X|Xs], Done, Ys, [_|Bound]) :- '$reverse'(Xs, [X|Done], Ys, Bound).
+
+permutation(Xs, Ys) :- same_length(Xs, Ys), '$permutation'(Xs, Ys).
+
+'$permutation'([], []).
+'$permutation'([X|Xs], [Y|Ys]) :- select(Y, [X|Xs], Rest), '$permutation'(Rest, Ys).
+
+nth0(N, List, X) :- '$nth'(N, 0, List, X, _).
+nth1(N, List, X) :- '$nth'(N, 1, List, X, _).
+nth0(N, List, X, Rest) :- '$nth'(N, 0, List, X, Rest).
+nth1(N, List, X, Rest) :- '$nth'(N, 1, List, X, Rest).
+
+'$nth'(N, First, List, X, Rest) :-
+    (   var(N) -> '$position'(List, X, Rest, First, N)
+    ;   '$natural'(N), Skip is N - First, Skip >= 0, '$skip'(Skip, List, X, Rest)
+    ).
+
+'$skip'(N, [Y|Ys], X, Rest) :-
+    ( N =:= 0 -> X = Y, Rest = Ys ; Rest = [Y|More], M is N - 1, '$skip'(M, Ys, X, More) ).
+
+'$position'([X|Xs], X, Xs, N, N).
+'$position'([Y|Xs], X, [Y|Rest], At, N) :- Next is At + 1, '$position'(Xs, X, Rest, Next, N).
+
+flatten(Nested, Flat) :- '$flatten'(Nested, Found, []), Flat = Found.
+
+'$flatten'(X, Flat, Tail) :-
+    (   var(X) -> Flat = [X|Tail]
+    ;   X == [] -> Flat = Tail
+    ;   X = [First|Rest] -> '$flatten'(First, Flat, Middle), '$flatten'(Rest, Middle, Tail)
+    ;   Flat = [X|Tail]
+    ).
+
+delete([], _, []).
+delete([Y|Ys], X, Kept) :- ( Y \= X -> Kept = [Y|Rest] ; Kept = Rest ), delete(Ys, X, Rest).
+
+% Numbers
+
+numlist(Low, High, List) :- '$integer'(Low), '$integer'(High), Low =< High, '$numlist'(Low, High, List).
+
+'$numlist'(Low, High, [Low|Rest]) :-
+    ( Low =:= High -> Rest = [] ; Next is Low + 1, '$numlist'(Next, High, Rest) ).
+
+sum_list(Xs, Sum) :- '$sum'(Xs, 0, Sum).
+sumlist(Xs, Sum) :- '$sum'(Xs, 0, Sum).
+
+'$sum'([], Sum, Sum).
+'$sum'([X|Xs], Sum0, Sum) :- Sum1 is Sum0 + X, '$sum'(Xs, Sum1, Sum).
+
+max_list([X|Xs], Max) :- '$max'(Xs, X, Max).
+min_list([X|Xs], Min) :- '$min'(Xs, X, Min).
+
+'$max'([], Max, Max).
+'$max'([X|Xs], Max0, Max) :- Max1 is max(Max0, X), '$max'(Xs, Max1, Max).
+
+'$min'([], Min, Min).
+'$min'([X|Xs], Min0, Min) :- Min1 is min(Min0, X), '$min'(Xs, Min1, Min).
+
+max_member(Max, Xs) :- sort(0, @>=, Xs, [Max|_]).
+min_member(Min, Xs) :- msort(Xs, [Min|_]).
+
+% Sets and pairs
+
+subtract([], _, []).
+subtract([X|Xs], Ys, Zs) :- ( memberchk(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), subtract(Xs, Ys, Rest).
+
+intersection([], _, []).
+intersection([X|Xs], Ys, Zs) :- ( memberchk(X, Ys) -> Zs = [X|Rest] ; Zs = Rest ), intersection(Xs, Ys, Rest).
+
+union(Xs, Ys, Zs) :- subtract(Xs, Ys, New), append(New, Ys, Zs).
+
+subset([], _).
+subset([X|Xs], Ys) :- memberchk(X, Ys), subset(Xs, Ys).
+
+is_set(Xs) :- is_list(Xs), sort(Xs, Set), same_length(Xs, Set).
+
+list_to_set(Xs, Set) :-
+    '$numbered'(Xs, 0, Pairs), sort(1, @<, Pairs, Firsts), sort(2, @<, Firsts, Ordered), pairs_keys(Ordered, Set).
+
+'$numbered'([], _, []).
+'$numbered'([X|Xs], N, [X-N|Pairs]) :- Next is N + 1, '$numbered'(Xs, Next, Pairs).
+
+list_to_ord_set(Xs, Set) :- sort(Xs, Set).
+ord_union(Xs, Ys, Set) :- append(Xs, Ys, All), sort(All, Set).
+ord_add_element(Xs, X, Set) :- sort([X|Xs], Set).
+ord_memberchk(X, [Y|Ys]) :- ( X == Y -> true ; X @> Y, ord_memberchk(X, Ys) ).
+
+ord_subtract([], _, []).
+ord_subtract([X|Xs], Ys, Zs) :- ( ord_memberchk(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), ord_subtract(Xs, Ys, Rest).
+
+ord_intersection(Xs, Ys, Zs) :- ord_subtract(Xs, Ys, Only), ord_subtract(Xs, Only, Zs).
+ord_subset(Xs, Ys) :- ord_subtract(Xs, Ys, []).
+
+pairs_keys_values([], [], []).
+pairs_keys_values([K-V|Pairs], [K|Ks], [V|Vs]) :- pairs_keys_values(Pairs, Ks, Vs).
+
+pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
+pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
+
+group_pairs_by_key([], []).
+group_pairs_by_key([K-V|Pairs], [K-[V|Vs]|Groups]) :- '$run'(Pairs, K, Vs, Rest), group_pairs_by_key(Rest, Groups).
+
+'$run'(Pairs, Key, Values, Rest) :-
+    ( Pairs = [K-V|More], K == Key -> Values = [V|Vs], '$run'(More, Key, Vs, Rest) ; Values = [], Rest = Pairs ).
+
+% Higher order
+
+maplist(_, []).
+maplist(G, [A|As]) :- call(G, A), maplist(G, As).
+
+maplist(_, [], []).
+maplist(G, [A|As], [B|Bs]) :- call(G, A, B), maplist(G, As, Bs).
+
+maplist(_, [], [], []).
+maplist(G, [A|As], [B|Bs], [C|Cs]) :- call(G, A, B, C), maplist(G, As, Bs, Cs).
+
+maplist(_, [], [], [], []).
+maplist(G, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(G, A, B, C, D), maplist(G, As, Bs, Cs, Ds).
+
+foldl(_, [], V, V).
+foldl(G, [A|As], V0, V) :- call(G, A, V0, V1), foldl(G, As, V1, V).
+
+foldl(_, [], [], V, V).
+foldl(G, [A|As], [B|Bs], V0, V) :- call(G, A, B, V0, V1), foldl(G, As, Bs, V1, V).
+
+partition(_, [], [], []).
+partition(G, [X|Xs], In, Out) :-
+    ( call(G, X) -> In = [X|In1], Out = Out1 ; In = In1, Out = [X|Out1] ),
+    partition(G, Xs, In1, Out1).
+
+include(G, Xs, In) :- partition(G, Xs, In, _).
+exclude(G, Xs, Out) :- partition(G, Xs, _, Out).
+
+predsort(G, Xs, Sorted) :- length(Xs, N), '$predsort'(N, G, Xs, [], Found), !, Sorted = Found.
+
+'$predsort'(0, _, Xs, Xs, []) :- !.
+'$predsort'(1, _, [X|Xs], Xs, [X]) :- !.
+'$predsort'(N, G, Xs, Rest, Sorted) :-
+    Half is N // 2, Other is N - Half,
+    '$predsort'(Half, G, Xs, Middle, Left), '$predsort'(Other, G, Middle, Rest, Right),
+    '$merge'(Left, Right, G, Sorted).
+
+'$merge'([], Ys, _, Ys) :- !.
+'$merge'(Xs, [], _, Xs) :- !.
+'$merge'([X|Xs], [Y|Ys], G, Merged) :-
+    call(G, Order, X, Y), !,
+    (   Order == (<) -> Merged = [X|Rest], '$merge'(Xs, [Y|Ys], G, Rest)
+    ;   Order == (>) -> Merged = [Y|Rest], '$merge'([X|Xs], Ys, G, Rest)
+    ;   Order == (=), '$merge'([X|Xs], Ys, G, Merged)
+    ).

@@ -1,0 +1,187 @@
+% The built-in predicates that have several solutions or call goals.
+
+'$type_error'(_, X) :- var(X), !, throw(error(instantiation_error, _)).
+'$type_error'(Type, X) :- throw(error(type_error(Type, X), _)).
+
+'$integer'(X) :- ( integer(X) -> true ; '$type_error'(integer, X) ).
+'$natural'(X) :- '$integer'(X), ( X >= 0 -> true ; '$type_error'(not_less_than_zero, X) ).
+
+repeat.
+repeat :- repeat.
+
+unify_with_occurs_check(X, X).
+
+between(Low, High, X) :-
+    '$integer'(Low),
+    (   ( High == inf ; High == infinite )
+    ->  ( var(X) -> '$upwards'(Low, X) ; '$integer'(X), X >= Low )
+    ;   '$integer'(High),
+        ( var(X) -> Low =< High, '$between'(Low, High, X) ; '$integer'(X), X >= Low, X =< High )
+    ).
+
+'$between'(Low, High, X) :-
+    ( Low =:= High -> X = Low ; X = Low ; Next is Low + 1, '$between'(Next, High, X) ).
+
+'$upwards'(X, X).
+'$upwards'(Low, X) :- Next is Low + 1, '$upwards'(Next, X).
+
+succ(X, Y) :- ( var(X) -> '$natural'(Y), Y > 0, X is Y - 1 ; '$natural'(X), Y is X + 1 ).
+
+plus(X, Y, Z) :- ( var(X) -> X is Z - Y ; var(Y) -> Y is Z - X ; Z is X + Y ).
+
+length(List, N) :-
+    '$skip_list'(List, Known, Tail),
+    (   nonvar(N), \+ integer(N) -> '$type_error'(integer, N)
+    ;   Tail == [] -> N = Known
+    ;   nonvar(Tail) -> '$type_error'(list, List)
+    ;   var(N) -> '$any_length'(Tail, Known, N)
+    ;   N < 0 -> throw(error(domain_error(not_less_than_zero, N), context(length/2, _)))
+    ;   More is N - Known, More >= 0, '$new_list'(More, Tail)
+    ).
+
+'$any_length'([], N, N).
+'$any_length'([_|Tail], Known, N) :- Next is Known + 1, '$any_length'(Tail, Next, N).
+
+'$new_list'(N, List) :- ( N =:= 0 -> List = [] ; List = [_|Tail], M is N - 1, '$new_list'(M, Tail) ).
+
+arg(N, Term, Arg) :-
+    ( var(N), compound(Term) -> functor(Term, _, Arity), between(1, Arity, N) ; true ),
+    '$arg'(N, Term, Arg).
+
+compound_name_arguments(Term, Name, Args) :- Term =.. [Name|Args].
+compound_name_arity(Term, Name, Arity) :- functor(Term, Name, Arity).
+
+numbervars(Term, Start, End) :- term_variables(Term, Vars), '$number'(Vars, Start, End).
+
+'$number'([], N, N).
+'$number'(['$VAR'(N)|Vars], N, End) :- Next is N + 1, '$number'(Vars, Next, End).
+
+clause(Head, Body) :- '$candidates'(Head, Clauses), member(N, Clauses), '$clause'(N, Head, Body).
+
+% Text
+
+atomic_list_concat(Parts, Atom) :- atomic_list_concat(Parts, '', Atom).
+
+atom_concat(A, B, Whole) :-
+    (   nonvar(A), nonvar(B) -> atomic_list_concat([A, B], '', Whole)
+    ;   nonvar(B) -> sub_atom(Whole, Before, _, 0, B), sub_atom(Whole, 0, Before, _, A)
+    ;   sub_atom(Whole, 0, Before, After, A), sub_atom(Whole, Before, After, 0, B)
+    ).
+
+string_concat(A, B, Whole) :-
+    (   nonvar(A), nonvar(B) -> '$join'([A, B], '', Whole)
+    ;   sub_string(Whole, 0, Before, After, A), sub_string(Whole, Before, After, 0, B)
+    ).
+
+sub_atom(Text, Before, Length, After, Part) :-
+    '$sub'(Text, Before, Length, After, Part, Atom),
+    ( var(Part) -> Part = Atom ; true ).
+
+sub_string(Text, Before, Length, After, Part) :-
+    '$sub'(Text, Before, Length, After, Part, Atom),
+    ( var(Part) -> atom_string(Atom, Part) ; true ).
+
+'$sub'(Text, Before, Length, After, Part, Atom) :-
+    atom_length(Text, Total),
+    ( nonvar(Part) -> atom_length(Part, Length), atomic_list_concat([Part], '', Atom) ; true ),
+    ( integer(Length), integer(After) -> Before is Total - Length - After ; true ),
+    between(0, Total, Before),
+    Rest is Total - Before,
+    ( integer(After) -> Length is Rest - After ; true ),
+    between(0, Rest, Length),
+    After is Rest - Length,
+    '$sub_text'(Text, Before, Length, Atom).
+
+number_string(Number, Text) :-
+    (   var(Text) -> atom_string(Number, Text)
+    ;   split_string(Text, "", " \t\n", [Bare]), atom_number(Bare, Number)
+    ).
+
+term_string(Term, Text) :- '$term_string'(Term, Text).
+text_to_string(Text, String) :- string_codes(Text, Codes), string_codes(String, Codes).
+string_upper(Text, Upper) :- upcase_atom(Text, Atom), atom_string(Atom, Upper).
+string_lower(Text, Lower) :- downcase_atom(Text, Atom), atom_string(Atom, Lower).
+
+char_type(Char, Type) :- '$type_of'(Type, Char, char).
+code_type(Code, Type) :- '$type_of'(Type, Code, code).
+
+'$type_of'(Type, X, As) :-
+    ( var(X) -> between(0, 127, Code), '$as'(As, Code, X) ; integer(X) -> Code = X ; char_code(X, Code) ),
+    char_code(Char, Code),
+    (   Type = digit(Weight) -> between(0'0, 0'9, Code), Weight is Code - 0'0
+    ;   Type = upper(Other) -> '$char_type'(Char, upper), downcase_atom(Char, C), '$case'(As, C, Other)
+    ;   Type = lower(Other) -> '$char_type'(Char, lower), upcase_atom(Char, C), '$case'(As, C, Other)
+    ;   '$char_type'(Char, Type)
+    ).
+
+'$case'(As, Char, X) :- char_code(Char, Code), '$as'(As, Code, X).
+
+'$as'(code, Code, Code).
+'$as'(char, Code, Char) :- char_code(Char, Code).
+
+% All solutions
+
+findall(Template, Goal, List, Tail) :- findall(Template, call(Goal), Found), append(Found, Tail, List).
+
+bagof(Template, Quantified, Bag) :-
+    '$unquantified'(Quantified, Goal, Template, Bound),
+    term_variables(Bound, Hidden),
+    term_variables(Hidden-Goal, All),
+    append(Hidden, Free, All),
+    (   Free == []
+    ->  findall(Template, call(Goal), Found), Found \== [], Bag = Found
+    ;   findall(Free-Template, call(Goal), Pairs),
+        '$share_keys'(Pairs, _),
+        keysort(Pairs, Sorted),
+        group_pairs_by_key(Sorted, Groups),
+        member(Free-Bag, Groups)
+    ).
+
+'$unquantified'(Quantified, Goal, Bound0, Bound) :-
+    (   nonvar(Quantified), Quantified = Vars^Inner
+    ->  '$unquantified'(Inner, Goal, Vars-Bound0, Bound)
+    ;   Goal = Quantified, Bound = Bound0
+    ).
+
+% Keys that are variants become identical.
+'$share_keys'([], _).
+'$share_keys'([Key-_|Pairs], Shared) :-
+    term_variables(Key, Vars), append(Vars, _, Shared), '$share_keys'(Pairs, Shared).
+
+setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
+
+aggregate_all(Spec, Goal, Result) :-
+    ( var(Spec) -> '$type_error'(aggregate, Spec) ; '$aggregate'(Spec, Goal, Found), Result = Found ).
+
+'$aggregate'(count, G, N) :- !, findall(x, call(G), Xs), length(Xs, N).
+'$aggregate'(sum(X), G, Sum) :- !, findall(X, call(G), Xs), sum_list(Xs, Sum).
+'$aggregate'(bag(X), G, Xs) :- !, findall(X, call(G), Xs).
+'$aggregate'(set(X), G, Set) :- !, findall(X, call(G), Xs), sort(Xs, Set).
+'$aggregate'(max(X), G, Max) :- !,
+    findall(X, call(G), Xs), ( '$values'(Xs, Ns) -> max_list(Ns, Max) ; max_member(Max, Xs) ).
+'$aggregate'(min(X), G, Min) :- !,
+    findall(X, call(G), Xs), ( '$values'(Xs, Ns) -> min_list(Ns, Min) ; min_member(Min, Xs) ).
+'$aggregate'(max(X, W), G, max(Max, Witness)) :- !,
+    findall(X-W, call(G), Pairs), sort(1, @>=, Pairs, [Max-Witness|_]).
+'$aggregate'(min(X, W), G, min(Min, Witness)) :- !,
+    findall(X-W, call(G), Pairs), keysort(Pairs, [Min-Witness|_]).
+'$aggregate'(Spec, _, _) :- '$type_error'(aggregate, Spec).
+
+'$values'([], []).
+'$values'([X|Xs], [N|Ns]) :- catch(N is X, error(type_error(_, _), _), fail), '$values'(Xs, Ns).
+
+% Lambda expressions: Parameters>>Goal, or Free/Parameters>>Goal
+
+Parameters >> Goal :- '$lambda'(Parameters, Goal, []).
+>>(Parameters, Goal, A) :- '$lambda'(Parameters, Goal, [A]).
+>>(Parameters, Goal, A, B) :- '$lambda'(Parameters, Goal, [A, B]).
+>>(Parameters, Goal, A, B, C) :- '$lambda'(Parameters, Goal, [A, B, C]).
+>>(Parameters, Goal, A, B, C, D) :- '$lambda'(Parameters, Goal, [A, B, C, D]).
+
+'$lambda'(Parameters0, Goal0, Args) :-
+    copy_term(Parameters0-Goal0, Copy-Goal),
+    ( Parameters0 = Free/_ -> Copy = Free/Parameters ; Copy = Parameters ),
+    append(Parameters, Extra, Args),
+    !,
+    Call =.. [call, Goal|Extra],
+    call(Call).
