@@ -26,6 +26,14 @@ impl Comparison {
         self.0 >> (ordering as i8 + 1) & 1 == 1
     }
 
+    /// Its name between numbers.
+    pub fn name(self) -> &'static str {
+        Builtin::TABLE
+            .iter()
+            .find(|entry| entry.2 == Builtin::Numeric(self))
+            .map_or("", |entry| entry.0)
+    }
+
     pub fn holds_of(self, a: &Number, b: &Number) -> bool {
         a.compare(b).map_or(self == Self::DIFFERENT, |ordering| self.holds(ordering))
     }

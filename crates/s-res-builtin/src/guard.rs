@@ -4,7 +4,7 @@
 use s_res_term::{Clause, Map, Node, Set, Store, Symbol, Term, sym};
 
 use crate::Context;
-use crate::rules::called_literals;
+use crate::calls::called_literals;
 
 /// Whether the clause takes apart some argument of its head and does not hand it whole to
 /// `literal`, so that `p(f(X)) :- p(f(X))` is as unguarded as `bad(X) :- bad(X)`.

@@ -19,7 +19,7 @@ fn each_variable<T: Terms, B>(
         let term = space.walk(term);
         match space.shape(term) {
             Shape::Var(_) => visit(term)?,
-            Shape::Compound(symbol) if space.stored(term).is_none() && visited.is_new(term) => {
+            Shape::Compound(symbol) if !space.is_known_ground(term) && visited.is_new(term) => {
                 stack.extend((0..space.store().arity(symbol)).rev().map(|i| space.arg(term, i)));
             }
             _ => {}

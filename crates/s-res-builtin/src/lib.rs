@@ -4,6 +4,7 @@
 //! Internal to `s-res`: this API may change in any release.
 
 mod builtin;
+pub mod calls;
 mod control;
 mod evaluate;
 mod format;
@@ -14,7 +15,6 @@ mod lisp;
 mod meaning;
 mod order;
 pub mod pending;
-pub mod rules;
 mod solver;
 mod text;
 

@@ -142,6 +142,11 @@ impl<'p> Context<'p> {
         PRELUDE.library.clauses_of(predicate)
     }
 
+    /// Every symbol with a meaning in the library's namespace.
+    pub fn predefined(self) -> impl Iterator<Item = (Symbol, Meaning)> {
+        PRELUDE.meanings.iter().map(|(&symbol, &(meaning, _))| (symbol, meaning))
+    }
+
     /// The predicates that a program may call without defining them.
     pub fn provided(self) -> impl Iterator<Item = Symbol> {
         let usable = |(meaning, public): &(Meaning, bool)| *public && *meaning != Meaning::Refused;

@@ -6,7 +6,7 @@ use s_res_term::{Set, Shape, sym};
 use crate::inspect::first_variable;
 use crate::{Host, term_variables};
 
-fn push<H: Host>(host: &mut H, goal: H::Ref) {
+pub fn push<H: Host>(host: &mut H, goal: H::Ref) {
     let list = host.new_compound(sym::CONS, &[goal, host.pending()]);
     host.set_pending(list);
 }
@@ -65,7 +65,10 @@ pub fn repost<H: Host>(host: &mut H, goals: H::Ref) -> bool {
         match (host.pair(goal, sym::DIF), host.pair(goal, sym::WAIT)) {
             (Some((a, b)), _) => post_dif(host, a, b),
             (_, Some((variables, filter))) => wait(host, variables, filter),
-            _ => true,
+            _ => {
+                push(host, goal);
+                true
+            }
         }
     })
 }

@@ -109,6 +109,11 @@ impl<'p> Solver<'p> {
         }
     }
 
+    /// In a bag, it matters that a table drops repeated answers.
+    fn is_collecting(&self) -> bool {
+        self.choices.iter().any(|choice| matches!(choice.alternative, Alternative::Bag(..)))
+    }
+
     fn then(&mut self, task: Task) {
         self.frames.push((task, self.next));
         self.next = Some(self.frames.len() - 1);
@@ -189,7 +194,10 @@ impl<'p> Solver<'p> {
         let meaning = bindings
             .functor(goal)
             .map_or(Meaning::Defined, |f| self.context.meaning(f, literal.namespace));
-        let special = || program.tabled.contains(&symbol) || program.coinductive.contains(&symbol);
+        let special = || {
+            program.coinductive.contains(&symbol)
+                || (program.tabled.contains(&symbol) && self.is_collecting())
+        };
         let outcome = match meaning {
             Meaning::Defined if self.uses_clauses && !special() => {
                 let clauses = program.candidates_in(bindings, goal).into_iter().rev().collect();

@@ -122,11 +122,12 @@ impl Dialect {
         }
     }
 
-    /// Whether `text` ends in a whole clause or expression, so that a prompt need not wait.
-    pub fn is_complete(&self, store: &mut Store, text: &str) -> bool {
+    /// The clauses, queries or expressions of `text`; `None` if the last is unfinished, so that a
+    /// prompt should wait for more.
+    pub fn sentences<'t>(&self, store: &mut Store, text: &'t str) -> Option<Vec<&'t str>> {
         match self.syntax {
-            Syntax::Sicp => sicp::is_complete(text),
-            _ => prolog::is_complete(store, self.syntax, text),
+            Syntax::Sicp => sicp::sentences(store, text),
+            _ => prolog::sentences(store, self.syntax, text),
         }
     }
 
@@ -141,6 +142,13 @@ impl Dialect {
             Syntax::Sicp => sicp::write(store, term, style, name),
             _ => prolog::write(store, self, term, style, name),
         }
+    }
+
+    /// Whether terms with this symbol are written as its name and then their arguments in brackets.
+    pub fn is_plain_functor(&self, store: &Store, symbol: Symbol) -> bool {
+        self.syntax != Syntax::Sicp
+            && !self.operators.get(symbol).any()
+            && store.name(symbol).starts_with(char::is_alphabetic)
     }
 
     /// A clause from its written parts, without a full stop.

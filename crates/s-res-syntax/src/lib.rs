@@ -16,4 +16,4 @@ pub use dialect::{Dialect, Syntax};
 pub use prolog::{grammar_body, read_number};
 pub use scope::Scope;
 pub use source::{Decoded, NotText, Source, decode};
-pub use text::{Style, is_hidden};
+pub use text::Style;

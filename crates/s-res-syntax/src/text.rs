@@ -33,7 +33,7 @@ pub(crate) fn is_blank(c: char) -> bool {
 }
 
 /// Whether a character could steer a terminal or reorder the text around it.
-pub fn is_hidden(c: char) -> bool {
+pub(crate) fn is_hidden(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }

@@ -90,6 +90,28 @@ impl Budget {
         Self::new(self.limits, self.signal.clone())
     }
 
+    /// For reading off a result after the work, even if that ended at a limit or was interrupted.
+    pub fn afterwards(&self) -> Self {
+        let time = self.limits.time.map(|time| (time / 4).max(Duration::from_secs(1)));
+        let signal =
+            if self.signal.is_interrupted() { Signal::default() } else { self.signal.clone() };
+        Self::new(
+            Limits {
+                steps: None,
+                time,
+                memory: self.limits.memory.saturating_add(self.limits.memory / 2),
+            },
+            signal,
+        )
+    }
+
+    /// Runs `action` with the clock stopped.
+    pub fn pausing<T>(&mut self, action: impl FnOnce() -> T) -> T {
+        let (paused, result) = (Instant::now(), action());
+        self.started += paused.elapsed();
+        result
+    }
+
     pub fn steps(&self) -> u64 {
         self.steps
     }

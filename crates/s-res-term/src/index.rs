@@ -20,6 +20,10 @@ impl Key {
         Self((value as u64) << 2 | 1)
     }
 
+    fn string(text: Symbol) -> Self {
+        Self(Self::symbol(text).0 | 2)
+    }
+
     fn float(value: f64) -> Self {
         Self(value.to_bits() | 3)
     }
@@ -27,9 +31,8 @@ impl Key {
     pub fn of(store: &Store, term: Term) -> Option<Self> {
         match store.node(term) {
             Node::Var(_) => None,
-            Node::Atom(symbol) | Node::Compound(symbol, _) | Node::Str(symbol) => {
-                Some(Self::symbol(symbol))
-            }
+            Node::Str(text) => Some(Self::string(text)),
+            Node::Atom(symbol) | Node::Compound(symbol, _) => Some(Self::symbol(symbol)),
             Node::Int(value) => Some(Self::int(value)),
             Node::Number(number) => Some(Self::float(number.to_float())),
         }
@@ -46,9 +49,8 @@ impl Key {
         }
         match space.shape(term) {
             Shape::Var(_) => None,
-            Shape::Atom(symbol) | Shape::Compound(symbol) | Shape::Str(symbol) => {
-                Some(Self::symbol(symbol))
-            }
+            Shape::Str(text) => Some(Self::string(text)),
+            Shape::Atom(symbol) | Shape::Compound(symbol) => Some(Self::symbol(symbol)),
             Shape::Int(value) => Some(Self::int(value)),
             Shape::Number => space.number(term).map(|number| Self::float(number.to_float())),
         }

@@ -46,7 +46,8 @@ well_known! {
     MOD = "mod" / 2, NEGATE = "-" / 1, CARET = "^" / 2, ERROR = "error" / 2,
     UNLESS = "$unless" / 1, LISP_VALUE = "$lisp_value" / 1, UNIQUE = "$unique" / 1,
     ACCUMULATE = "$accumulate" / 4, WAIT = "$wait" / 2, CLOSED = "$closed" / 3,
-    FLOAT = "$float" / 2,
+    FLOAT = "$float" / 2, BIG = "$big" / 0, OPEN = "$open" / 1, LITERAL = "$literal" / 1,
+    FRAME = "$frame" / 0, TUPLE = "$tuple" / 0,
 }
 
 #[derive(Clone, Copy)]

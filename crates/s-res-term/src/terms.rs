@@ -35,6 +35,11 @@ pub trait Terms {
         None
     }
 
+    /// True only for a walked term without variables.
+    fn is_known_ground(&self, term: Self::Ref) -> bool {
+        self.stored(term).is_some()
+    }
+
     fn new_variable(&mut self) -> Self::Ref;
     fn new_number(&mut self, number: Number) -> Self::Ref;
     fn new_string(&mut self, text: Symbol) -> Self::Ref;

@@ -19,8 +19,14 @@ between(Low, High, X) :-
         ( var(X) -> Low =< High, '$between'(Low, High, X) ; '$integer'(X), X >= Low, X =< High )
     ).
 
+% Halving keeps the proof of each solution short.
 '$between'(Low, High, X) :-
-    ( Low =:= High -> X = Low ; X = Low ; Next is Low + 1, '$between'(Next, High, X) ).
+    (   Low =:= High -> X = Low
+    ;   High - Low > 32
+    ->  Middle is (Low + High) >> 1,
+        ( '$between'(Low, Middle, X) ; Next is Middle + 1, '$between'(Next, High, X) )
+    ;   ( X = Low ; Next is Low + 1, '$between'(Next, High, X) )
+    ).
 
 '$upwards'(X, X).
 '$upwards'(Low, X) :- Next is Low + 1, '$upwards'(Next, X).

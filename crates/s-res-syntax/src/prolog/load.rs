@@ -198,13 +198,18 @@ pub fn read_goal(
         .map_or(term, |[goal]| goal))
 }
 
-pub fn is_complete(store: &mut Store, syntax: Syntax, text: &str) -> bool {
-    let (mut lexer, mut complete) = (Lexer::new(text, 0, syntax), true);
+pub fn sentences<'t>(store: &mut Store, syntax: Syntax, text: &'t str) -> Option<Vec<&'t str>> {
+    let (mut lexer, mut found, mut start) = (Lexer::new(text, 0, syntax), Vec::new(), None);
     loop {
-        match lexer.next(store).map(|token| token.kind) {
-            Ok(Kind::EndOfText) => return complete,
-            Ok(kind) => complete = kind == Kind::FullStop,
-            Err(error) => return !text[error.span.start as usize..].starts_with("/*"),
+        match lexer.next(store) {
+            Ok(token) if token.kind == Kind::EndOfText => return start.is_none().then_some(found),
+            Ok(token) if token.kind == Kind::FullStop => {
+                found.push(&text[start.take().unwrap_or(token.span.start) as usize..lexer.at])
+            }
+            Ok(token) => _ = start.get_or_insert(token.span.start),
+            Err(error) if text[error.span.start as usize..].starts_with("/*") => return None,
+            // More lines would not mend it.
+            Err(_) => return Some(vec![text]),
         }
     }
 }

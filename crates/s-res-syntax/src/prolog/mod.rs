@@ -12,7 +12,7 @@ mod writer;
 
 pub use grammar::grammar_body;
 pub use literal::read_number;
-pub(crate) use load::{is_complete, load, read_goal, read_term};
+pub(crate) use load::{load, read_goal, read_term, sentences};
 pub(crate) use operators::Operators;
 pub(crate) use parser::DoubleQuotes;
 pub(crate) use writer::write;

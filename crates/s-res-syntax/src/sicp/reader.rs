@@ -238,8 +238,13 @@ pub fn read_datum(store: &mut Store, text: &str, scope: &mut Scope) -> Result<Te
     }
 }
 
-pub fn is_complete(text: &str) -> bool {
-    let (mut reader, mut store) = (Reader::new(text, 0), Store::default());
-    while let Ok(Some(_)) = reader.datum(&mut store, &mut Scope::default()) {}
-    !reader.unfinished
+pub fn sentences<'t>(store: &mut Store, text: &'t str) -> Option<Vec<&'t str>> {
+    let (mut reader, mut found) = (Reader::new(text, 0), Vec::new());
+    loop {
+        match reader.datum(store, &mut Scope::default()) {
+            Ok(Some((_, span))) => found.push(&text[span.start as usize..span.end as usize]),
+            Ok(None) => return Some(found),
+            Err(_) => return (!reader.unfinished).then(|| vec![text]),
+        }
+    }
 }

@@ -1,0 +1,243 @@
+//! The or-children of one atom: item 3 of Definition 4.1, and the resolvents of section 4.3.
+//!
+//! The paper knows only clauses. Here `=` is the clause `X = X`, a disjunction has one child for
+//! each branch, and any other built-in has a leaf, or a variable, for each of its solutions.
+
+use s_res_builtin::calls::inner_goals;
+use s_res_builtin::{Builtin, Context, Control, Meaning, Solver, branches, callee};
+use s_res_term::{
+    Bindings, Budget, Map, Molecule, Numbering, Store, Symbol, Term, Var, export, match_into, sym,
+};
+
+/// How many solutions of a built-in become children, and how long they may take.
+const MAX_SOLUTIONS: usize = 8;
+const MAX_STEPS: u64 = 50_000;
+
+/// What an or-node stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Origin {
+    /// The clause whose number is the node's position.
+    Clause,
+    /// A branch of a control construct.
+    Branch,
+    /// A solution of a built-in.
+    Evaluation,
+    /// The goals inside a negation, a `findall` or the like. They prove nothing by themselves.
+    Scope,
+}
+
+/// An or-node that is not a variable.
+pub(crate) struct Match {
+    pub position: u32,
+    pub origin: Origin,
+    pub body: Vec<Term>,
+}
+
+/// The children of an and-node; those not listed are variables.
+pub(crate) struct Children {
+    pub arity: u32,
+    pub origin: Origin,
+    pub matches: Vec<Match>,
+}
+
+/// Gives the term for a new variable, from the or-node's position, the variable's number in its
+/// clause, and its name there.
+pub(crate) type Existential<'e> = &'e mut dyn FnMut(u32, u32, Symbol) -> Term;
+
+/// A head that an atom may be unified with. Its variables count from 0.
+pub(crate) struct Head {
+    pub term: Term,
+    pub names: Vec<Symbol>,
+}
+
+pub(crate) struct Stepper<'p> {
+    pub context: Context<'p>,
+    /// The solutions of each evaluated atom, up to renaming.
+    solutions: Map<Term, Vec<Term>>,
+    /// The steps that evaluation has taken and nobody has paid for yet.
+    pub work: u64,
+}
+
+impl<'p> Stepper<'p> {
+    pub fn new(context: Context<'p>) -> Self {
+        Self { context, solutions: Map::default(), work: 0 }
+    }
+
+    pub fn children(
+        &mut self,
+        store: &mut Store,
+        atom: Term,
+        existential: Existential,
+    ) -> Children {
+        match self.context.meaning_of(store, atom) {
+            Meaning::Defined => self.clauses(store, atom, existential),
+            Meaning::Control(control) => match self.branches(store, control, atom, existential) {
+                Some(bodies) => {
+                    let branch =
+                        |(position, body)| Match { position, origin: Origin::Branch, body };
+                    Children {
+                        arity: bodies.len().max(1) as u32,
+                        origin: Origin::Branch,
+                        matches: (0..).zip(bodies).map(branch).collect(),
+                    }
+                }
+                None => self.evaluated(store, atom, existential),
+            },
+            _ => self.evaluated(store, atom, existential),
+        }
+    }
+
+    /// The positions of the children that may have a resolvent.
+    pub fn candidates(&mut self, store: &mut Store, atom: Term, children: &Children) -> Vec<u32> {
+        match children.origin {
+            Origin::Clause => self.context.program.candidates(store, atom),
+            Origin::Branch => Vec::new(),
+            _ => (0..children.arity).collect(),
+        }
+    }
+
+    /// What the or-node variable at `position` would unify `atom` with.
+    pub fn head(
+        &mut self,
+        store: &mut Store,
+        atom: Term,
+        children: &Children,
+        position: u32,
+    ) -> Option<Head> {
+        if children.origin == Origin::Clause {
+            let clause = self.context.program.clause(position);
+            return Some(Head { term: clause.head, names: clause.names.to_vec() });
+        }
+        let scopes = children.matches.iter().filter(|child| child.origin == Origin::Scope).count();
+        let term = *self.solutions(store, atom).get(position as usize - scopes)?;
+        Some(Head { term, names: vec![self.invented(store); store.width(term) as usize] })
+    }
+
+    fn invented(&self, store: &mut Store) -> Symbol {
+        store.symbol(&self.context.dialect.invented_name("V"), 0)
+    }
+
+    fn clauses(&mut self, store: &mut Store, atom: Term, existential: Existential) -> Children {
+        let program = self.context.program;
+        let candidates = program.candidates(store, atom);
+        self.work += candidates.len() as u64 / 16;
+        let matching = |position| {
+            let clause = program.clause(position);
+            let mut images = vec![None; clause.names.len()];
+            match_into(store, clause.head, atom, &mut images).ok()?;
+            let mut image = |var: Var| {
+                *images[var.index()]
+                    .get_or_insert_with(|| existential(position, var.0, clause.names[var.index()]))
+            };
+            let body = clause
+                .body
+                .iter()
+                .map(|&literal| store.map_variables(literal, &mut image))
+                .collect();
+            Some(Match { position, origin: Origin::Clause, body })
+        };
+        let matches = candidates.into_iter().filter_map(matching).collect();
+        Children { arity: program.clauses().len() as u32, origin: Origin::Clause, matches }
+    }
+
+    fn branches(
+        &mut self,
+        store: &mut Store,
+        control: Control,
+        atom: Term,
+        existential: Existential,
+    ) -> Option<Vec<Vec<Term>>> {
+        if control == Control::Call {
+            return Some(
+                self.callee(store, atom, existential).map(|goal| vec![goal]).into_iter().collect(),
+            );
+        }
+        let found =
+            branches(control, atom, |term, i| store.args(term)[i], |term| store.functor(term))?;
+        let body = |(failed, literals): (Option<Term>, Vec<Term>)| {
+            failed
+                .map(|condition| store.compound(sym::NOT, &[condition]))
+                .into_iter()
+                .chain(literals)
+                .collect()
+        };
+        Some(found.into_iter().map(body).collect())
+    }
+
+    fn callee(&mut self, store: &mut Store, atom: Term, existential: Existential) -> Option<Term> {
+        let (shape, variables) = store.canonical(atom);
+        let (symbol, args) = (store.functor(shape)?, store.args(shape).to_vec());
+        let mut bindings = Bindings::new(store);
+        let call = bindings.open(shape, variables.len() as u32);
+        let goal = callee(
+            &mut bindings,
+            symbol,
+            &args.iter().map(|&arg| call.with(arg)).collect::<Vec<_>>(),
+        )
+        .ok()?;
+        let mut numbering: Numbering<_> = (0..variables.len() as u32).map(Molecule::slot).collect();
+        let goal = export(&mut bindings, &[goal], &mut numbering).terms[0];
+        Some(self.restore(store, goal, &variables, existential))
+    }
+
+    /// Undoes a canonical renaming; variables past the renamed ones are existential.
+    fn restore(
+        &self,
+        store: &mut Store,
+        term: Term,
+        variables: &[Var],
+        existential: Existential,
+    ) -> Term {
+        let name = self.invented(store);
+        store.map_variables(term, |var| match variables.get(var.index()) {
+            Some(&original) => Term::var(original),
+            None => existential(0, var.0 - variables.len() as u32, name),
+        })
+    }
+
+    fn evaluated(&mut self, store: &mut Store, atom: Term, existential: Existential) -> Children {
+        let (shape, variables) = store.canonical(atom);
+        let (inner, _) = inner_goals(store, self.context, shape, &mut (variables.len() as u32));
+        let body: Vec<_> = inner
+            .into_iter()
+            .map(|goal| self.restore(store, goal, &variables, existential))
+            .collect();
+        let mut matches: Vec<_> = (!body.is_empty())
+            .then_some(Match { position: 0, origin: Origin::Scope, body })
+            .into_iter()
+            .collect();
+        let (first, solutions) = (matches.len() as u32, self.solutions(store, shape));
+        let holding = (first..).zip(solutions).filter(|(_, solution)| **solution == shape);
+        matches.extend(holding.map(|(position, _)| Match {
+            position,
+            origin: Origin::Evaluation,
+            body: Vec::new(),
+        }));
+        Children {
+            arity: first + solutions.len().max(1) as u32,
+            origin: Origin::Evaluation,
+            matches,
+        }
+    }
+
+    fn solutions(&mut self, store: &mut Store, atom: Term) -> &[Term] {
+        let (atom, variables) = store.canonical(atom);
+        let Self { context, solutions, work } = self;
+        solutions.entry(atom).or_insert_with(|| {
+            let waits = matches!(context.meaning_of(store, atom), Meaning::Builtin(Builtin::Dif));
+            let (mut bindings, mut budget, mut found) =
+                (Bindings::new(store), Budget::of_steps(MAX_STEPS), Vec::new());
+            let goal = bindings.open(atom, variables.len() as u32);
+            let mut solver = Solver::new(*context, &mut bindings, goal);
+            while found.len() < MAX_SOLUTIONS
+                && solver.solve(&mut bindings, &mut budget) == Ok(true)
+            {
+                if !waits || s_res_builtin::pending::is_empty(&bindings) {
+                    found.push(bindings.resolve(&[goal])[0]);
+                }
+            }
+            *work += budget.steps() / 16;
+            found
+        })
+    }
+}
