@@ -1,0 +1,529 @@
+//! From a log to a proof: runs the goal once more, taking at each step the choice that was logged.
+
+use std::ops::Range;
+
+use s_res_builtin::{
+    Builtin, Construct, Context, Control, Meaning, Namespace, Otherwise, Output, Solver, branches,
+    callee, pending,
+};
+use s_res_term::{
+    Bindings, Budget, ClauseId, Goal, Map, Mark, Molecule, Numbering, Store, Term, Terms, Var,
+    export, sym,
+};
+
+use crate::code::Code;
+use crate::heap::{Cell, Heap, Saved};
+use crate::log::{self, AnswerLogs, CYCLE, OPEN, TABLED};
+use crate::{Answer, By, Proof, ProofNode, Source, Transition};
+
+/// A tabled answer's proof is repeated wherever it is used, unless it has more steps than this.
+const REPEATED: u64 = 64;
+/// How many nodes all resolvents together may have.
+const MAX_RESOLVENT_WORK: usize = 8_000_000;
+const MAX_ATTEMPT_NODES: usize = 1 << 21;
+
+#[derive(Clone, Copy)]
+struct Literal {
+    term: Molecule,
+    namespace: Namespace,
+    /// It is part of a clause's text, where a variable stands for a call of its value.
+    in_text: bool,
+    /// The node's parent and position; `None` inside a node that is folded.
+    place: Option<(Option<usize>, u32)>,
+    /// The nearest coinductive call around it.
+    ancestor: Option<usize>,
+}
+
+enum Task {
+    Prove(Literal),
+    /// The end of a folded node, and the state at its start.
+    Fold(usize, Mark),
+    /// The end of a tabled answer: its number, its atom and node, and the step at its start.
+    Leave(u32, Molecule, Option<usize>, u64),
+}
+
+struct Ancestor {
+    atom: Molecule,
+    node: Option<usize>,
+    caller: Option<usize>,
+}
+
+pub(crate) struct Replay<'a> {
+    bindings: Bindings<'a>,
+    context: Context<'a>,
+    code: &'a Code,
+    answer_logs: &'a AnswerLogs,
+    scratch: &'a mut Option<Heap>,
+    /// What is left of the main log, and of the logs of the tabled answers being replayed.
+    main: &'a [u32],
+    nested: Vec<Range<usize>>,
+    /// In a failed attempt a test may fail; in a proof it is known to hold.
+    runs_tests: bool,
+    tasks: Vec<Task>,
+    steps: u64,
+    proof: Proof,
+    atoms: Vec<Molecule>,
+    /// The node that is being proved, or that folds what is.
+    current: usize,
+    ancestors: Vec<Ancestor>,
+    proved: Map<u32, (Molecule, Option<usize>)>,
+    /// The first slot of each clause instance, with its node and clause if it is not folded away.
+    instances: Vec<(u32, usize, ClauseId)>,
+    numbering: Numbering<Molecule>,
+    resolvent_work: usize,
+}
+
+impl<'a> Replay<'a> {
+    pub fn new(
+        store: &'a mut Store,
+        context: Context<'a>,
+        code: &'a Code,
+        answer_logs: &'a AnswerLogs,
+        scratch: &'a mut Option<Heap>,
+    ) -> Self {
+        let (nested, tasks, proof, atoms, ancestors, proved, instances, numbering) =
+            Default::default();
+        let (bindings, main, runs_tests, steps, current, resolvent_work) =
+            (Bindings::new(store), &[][..], false, 0, 0, 0);
+        Self {
+            bindings,
+            context,
+            code,
+            answer_logs,
+            scratch,
+            main,
+            nested,
+            runs_tests,
+            tasks,
+            steps,
+            proof,
+            atoms,
+            current,
+            ancestors,
+            proved,
+            instances,
+            numbering,
+            resolvent_work,
+        }
+    }
+
+    pub fn proof(
+        mut self,
+        goal: &Goal,
+        answer: &'a Answer,
+        max_nodes: usize,
+        budget: &mut Budget,
+    ) -> Option<Proof> {
+        self.main = answer.log.as_deref()?;
+        self.proof.is_whole = self.run(goal, max_nodes, budget)?;
+        // The answer knows what lemmas, and the steps left out of a prefix, have bound.
+        let open = (0..self.atoms.len())
+            .filter(|&node| self.proof.nodes[node].by == By::Open)
+            .collect::<Vec<_>>();
+        let equations = answer.equations.iter().flat_map(|&(var, value)| [Term::var(var), value]);
+        let terms: Vec<_> = answer
+            .values
+            .iter()
+            .copied()
+            .chain(answer.open.iter().map(|open| open.0))
+            .chain(equations)
+            .collect();
+        let all = self.bindings.store.list(&terms, Term::NIL);
+        let stated = self.bindings.fresh(all);
+        answer
+            .equations
+            .iter()
+            .for_each(|&(var, value)| self.bindings.bind(stated.base + var.0, stated.with(value)));
+        let mut pairs: Vec<_> = (0..)
+            .map(Molecule::slot)
+            .zip(answer.values.iter().map(|&value| stated.with(value)))
+            .collect();
+        if open.len() == answer.open.len() {
+            for (node, &(atom, lemma)) in open.into_iter().zip(&answer.open) {
+                self.proof.nodes[node].by = lemma.map_or(By::Open, By::Lemma);
+                pairs.push((self.atoms[node], stated.with(atom)));
+            }
+        }
+        self.bindings.unify_all(&pairs).ok()?;
+        Some(self.finish(goal))
+    }
+
+    pub fn attempt(mut self, goal: &Goal, log: &'a [u32], budget: &mut Budget) -> Option<Proof> {
+        (self.main, self.runs_tests) = (log, true);
+        let got_stuck = match self.run(goal, MAX_ATTEMPT_NODES, budget) {
+            Some(false) => return None,
+            outcome => outcome.is_none(),
+        };
+        let failed = self.failing_filter(budget, got_stuck).or(got_stuck.then_some(self.current))?;
+        self.proof.nodes.get_mut(failed)?.by = By::Failed;
+        self.proof.is_whole = true;
+        Some(self.finish(goal))
+    }
+
+    /// Filters log nothing, so the log does not tell that one of them ended the attempt.
+    fn failing_filter(&mut self, budget: &mut Budget, got_stuck: bool) -> Option<usize> {
+        let (context, atom) = (self.context, *self.atoms.get(self.current)?);
+        let applies = |bindings: &mut Bindings, id| {
+            let head = bindings.fresh(context.program.clause(id).head);
+            bindings.unifiable(head, atom)
+        };
+        let is_filter = |bindings: &Bindings, atom| {
+            matches!(bindings.functor(atom), Some(sym::UNLESS | sym::LISP_VALUE))
+        };
+        let filters: Vec<_> = (0..self.atoms.len())
+            .rev()
+            .filter(|&node| is_filter(&self.bindings, self.atoms[node]))
+            .take(64)
+            .collect();
+        if filters.is_empty()
+            || (got_stuck
+                && !context
+                    .program
+                    .candidates_in(&self.bindings, atom)
+                    .into_iter()
+                    .any(|id| applies(&mut self.bindings, id)))
+        {
+            return None;
+        }
+        filters.into_iter().find(|&node| {
+            let mark = self.bindings.mark();
+            let fails = Solver::new(context, &mut self.bindings, self.atoms[node])
+                .solve(&mut self.bindings, budget)
+                == Ok(false);
+            self.bindings.undo(mark);
+            fails
+        })
+    }
+
+    /// Whether it got to the end; `None` if a step failed or the log ran out.
+    fn run(&mut self, goal: &Goal, max_nodes: usize, budget: &mut Budget) -> Option<bool> {
+        self.bindings.occurs_check = false;
+        let start = self.bindings.open(Term::NIL, goal.width());
+        let template = Literal {
+            term: start,
+            namespace: Namespace::Program,
+            in_text: true,
+            place: Some((None, 0)),
+            ancestor: None,
+        };
+        self.push_body(goal.body.iter().map(|&term| start.with(term)).collect(), template, 0);
+        while let Some(task) = self.tasks.pop() {
+            self.steps += 1;
+            if self.atoms.len() >= max_nodes
+                || budget.spend(1, || self.bindings.bytes() + self.atoms.len() * 64).is_err()
+            {
+                return Some(false);
+            }
+            // Only the last steps of an attempt can be the one that the occurs check failed.
+            self.bindings.occurs_check =
+                self.runs_tests && self.main.is_empty() && !self.context.program.is_rational();
+            match task {
+                Task::Prove(literal) => self.prove(literal)?,
+                Task::Fold(node, mark) => self.transition(Some(node), mark),
+                Task::Leave(answer, atom, node, start) => {
+                    self.nested.pop();
+                    if self.steps - start > REPEATED
+                        && s_res_builtin::term_variables(&self.bindings, atom).is_empty()
+                    {
+                        self.proved.insert(answer, (atom, node));
+                    }
+                }
+            }
+        }
+        Some(true)
+    }
+
+    fn finish(mut self, goal: &Goal) -> Proof {
+        let difs = self.bindings.items(self.bindings.pending).0.into_iter().rev();
+        let difs: Vec<_> =
+            difs.filter(|&goal| self.bindings.functor(goal) == Some(sym::DIF)).collect();
+        let roots: Vec<_> = (0..goal.width())
+            .map(Molecule::slot)
+            .chain(difs.iter().copied())
+            .chain(self.atoms.iter().copied())
+            .collect();
+        let exported = export(&mut self.bindings, &roots, &mut self.numbering);
+        let mut terms = exported.terms.into_iter();
+        self.proof.values = terms.by_ref().take(goal.names.len()).collect();
+        self.proof.constraints = terms.by_ref().take(difs.len()).collect();
+        self.proof.nodes.iter_mut().zip(terms).for_each(|(node, atom)| node.atom = atom);
+        let sources = self
+            .numbering
+            .iter()
+            .map(|variable| {
+                variable.as_slot().map_or(Source::Other, |slot| self.source(goal, slot))
+            })
+            .collect();
+        Proof {
+            equations: exported.equations,
+            sources,
+            has_all_transitions: self.resolvent_work <= MAX_RESOLVENT_WORK,
+            ..self.proof
+        }
+    }
+
+    fn source(&self, goal: &Goal, slot: u32) -> Source {
+        if slot < goal.width() {
+            return Source::Goal(Var(slot));
+        }
+        let instance =
+            self.instances[..self.instances.partition_point(|instance| instance.0 <= slot)].last();
+        let source = instance.and_then(|&(base, node, clause)| {
+            let &name = self.context.program.clause(clause).names.get((slot - base) as usize)?;
+            Some(Source::Clause { node, clause, var: Var(slot - base), name })
+        });
+        source.unwrap_or(Source::Other)
+    }
+
+    fn rest_of_log(&self) -> &'a [u32] {
+        self.nested.last().map_or(self.main, |range| &self.answer_logs.entries[range.clone()])
+    }
+
+    fn skip(&mut self, entries: usize) {
+        match self.nested.last_mut() {
+            Some(range) => range.start += entries,
+            None => self.main = &self.main[entries..],
+        }
+    }
+
+    fn read(&mut self) -> Option<u32> {
+        self.rest_of_log().first().copied().inspect(|_| self.skip(1))
+    }
+
+    /// The list of terms that comes next in the log.
+    fn read_bag(&mut self) -> Option<Molecule> {
+        let (cells, length) = log::read_cells(self.rest_of_log())?;
+        self.skip(length);
+        let heap = self.scratch.get_or_insert_with(|| Heap::over(self.code.ground.clone(), false));
+        std::mem::swap(&mut heap.store, self.bindings.store);
+        let list = heap.unpack(&cells).0;
+        let saved = heap.save(list, Cell::NIL).0;
+        heap.clear();
+        std::mem::swap(&mut heap.store, self.bindings.store);
+        let (Saved { term, equations, .. }, copy) =
+            (Saved::of(self.bindings.store, saved), self.bindings.fresh(saved));
+        for equation in equations.into_iter().map(|equation| copy.with(equation)) {
+            self.bindings
+                .bind(self.bindings.arg(equation, 0).as_slot()?, self.bindings.arg(equation, 1));
+        }
+        Some(copy.with(term))
+    }
+
+    /// Queues literals like `template`, at positions from `first` on.
+    fn push_body(&mut self, body: Vec<Molecule>, template: Literal, first: u32) {
+        for (i, term) in body.into_iter().enumerate().rev() {
+            let place = template.place.map(|(parent, _)| (parent, first + i as u32));
+            self.tasks.push(Task::Prove(Literal { term, place, ..template }));
+        }
+    }
+
+    fn node(&mut self, place: Option<(Option<usize>, u32)>, atom: Molecule) -> Option<usize> {
+        let (parent, position) = place?;
+        self.proof.nodes.push(ProofNode { parent, position, atom: Term::NIL, by: By::Builtin });
+        self.atoms.push(atom);
+        self.current = self.atoms.len() - 1;
+        Some(self.current)
+    }
+
+    fn set(&mut self, node: Option<usize>, by: By) {
+        node.into_iter().for_each(|node| self.proof.nodes[node].by = by);
+    }
+
+    /// Records what the step at `node` has bound since `mark`, if anything.
+    fn transition(&mut self, node: Option<usize>, mark: Mark) {
+        let Some(node) =
+            node.filter(|_| self.resolvent_work <= MAX_RESOLVENT_WORK && !self.runs_tests)
+        else {
+            return;
+        };
+        let mut bound: Vec<_> = self.bindings.bound_since(mark).map(Molecule::slot).collect();
+        if !bound.is_empty() {
+            bound.sort_by_key(|variable| variable.base);
+            let variables: Vec<_> = bound
+                .iter()
+                .map(|&variable| Var(self.numbering.insert_full(variable).0 as u32))
+                .collect();
+            let exported = export(&mut self.bindings, &bound, &mut self.numbering);
+            self.resolvent_work += exported.work;
+            let resolvent =
+                variables.into_iter().zip(exported.terms).chain(exported.equations).collect();
+            self.proof.transitions.push(Transition { node, resolvent });
+        }
+    }
+
+    /// Unifies as one step of `node`, and undoes it if it fails.
+    fn step(&mut self, node: Option<usize>, mark: Mark, a: Molecule, b: Molecule) -> Option<()> {
+        self.bindings.unify(a, b).ok()?;
+        self.settle(node, mark, true)
+    }
+
+    fn settle(&mut self, node: Option<usize>, mark: Mark, holds: bool) -> Option<()> {
+        if !(holds && (pending::is_empty(&self.bindings) || pending::recheck(&mut self.bindings))) {
+            self.bindings.undo(mark);
+            return None;
+        }
+        self.transition(node, mark);
+        Some(())
+    }
+
+    fn prove(&mut self, mut literal: Literal) -> Option<()> {
+        if literal.in_text && literal.term.as_slot().is_some() {
+            literal = Literal { in_text: false, namespace: Namespace::Program, ..literal };
+        }
+        let (atom, mark) = (self.bindings.walk(literal.term), self.bindings.mark());
+        let node = self.node(literal.place, atom);
+        let inner = Literal { term: atom, place: node.map(|node| (Some(node), 0)), ..literal };
+        match self
+            .bindings
+            .functor(atom)
+            .map_or(Meaning::Defined, |symbol| self.context.meaning(symbol, literal.namespace))
+        {
+            Meaning::Defined => self.defined(node, inner),
+            Meaning::Library => {
+                self.tasks.extend(node.map(|node| Task::Fold(node, mark)));
+                let clause = self.read()?;
+                self.resolve(None, Literal { place: None, ..inner }, clause, Namespace::Library)
+            }
+            Meaning::Builtin(builtin) if builtin.is_test() && !self.runs_tests => Some(()),
+            Meaning::Builtin(builtin) => self.builtin(node, builtin, atom),
+            Meaning::Control(control) => self.control(node, control, inner),
+            Meaning::Refused => None,
+        }
+    }
+
+    fn builtin(&mut self, node: Option<usize>, builtin: Builtin, atom: Molecule) -> Option<()> {
+        let (args, mark) = (self.bindings.arguments(atom), self.bindings.mark());
+        // `dif` and `\=` hold where only an infinite term would unify.
+        self.bindings.occurs_check |= matches!(builtin, Builtin::Dif | Builtin::NotUnifiable)
+            && !self.context.program.is_rational();
+        let holds = builtin
+            .run(&mut self.bindings, self.context, &mut Output::default(), &args)
+            .unwrap_or(false);
+        self.settle(node, mark, holds)
+    }
+
+    fn defined(&mut self, node: Option<usize>, literal: Literal) -> Option<()> {
+        let (atom, mark) = (literal.term, self.bindings.mark());
+        let mut entry = self.read()?;
+        if entry & TABLED != 0 {
+            let answer = entry & !TABLED;
+            if let Some(&(earlier, first)) =
+                self.proved.get(&answer).filter(|(_, first)| first.is_some() || node.is_none())
+            {
+                self.set(node, By::Same(first.unwrap_or(0)));
+                return self.step(node, mark, atom, earlier);
+            }
+            self.nested.push(self.answer_logs.range(answer)?);
+            self.tasks.push(Task::Leave(answer, atom, node, self.steps));
+            entry = self.read()?;
+        }
+        if entry == OPEN {
+            self.set(node, By::Open);
+            return Some(());
+        }
+        if entry & CYCLE != 0 {
+            let mut callers =
+                std::iter::successors(literal.ancestor, |&i| self.ancestors[i].caller);
+            let Ancestor { atom: earlier, node: target, .. } =
+                self.ancestors[callers.nth((entry & !CYCLE) as usize)?];
+            self.set(node, By::Cycle(target.unwrap_or(0)));
+            return self.step(node, mark, atom, earlier);
+        }
+        let mut ancestor = None;
+        if self
+            .bindings
+            .functor(atom)
+            .is_some_and(|symbol| self.context.program.coinductive.contains(&symbol))
+        {
+            self.ancestors.push(Ancestor { atom, node, caller: literal.ancestor });
+            ancestor = Some(self.ancestors.len() - 1);
+        }
+        self.set(node, By::Clause(entry));
+        ((entry as usize) < self.context.program.clauses().len()).then_some(())?;
+        self.resolve(node, Literal { ancestor, ..literal }, entry, Namespace::Program)
+    }
+
+    fn resolve(
+        &mut self,
+        node: Option<usize>,
+        literal: Literal,
+        id: ClauseId,
+        namespace: Namespace,
+    ) -> Option<()> {
+        let mark = self.bindings.mark();
+        let fits = |symbol| {
+            namespace == Namespace::Program || self.context.library_clauses(symbol).contains(&id)
+        };
+        self.bindings.functor(literal.term).is_none_or(fits).then_some(())?;
+        let clause = self.context.clause(id, namespace);
+        let head = self.bindings.open(clause.head, clause.width());
+        self.instances.extend(node.map(|node| (head.base, node, id)));
+        self.step(node, mark, head, literal.term)?;
+        self.push_body(
+            clause.body.iter().map(|&term| head.with(term)).collect(),
+            Literal { namespace, in_text: true, ..literal },
+            0,
+        );
+        Some(())
+    }
+
+    fn control(&mut self, node: Option<usize>, control: Control, literal: Literal) -> Option<()> {
+        let (bindings, atom, mark) = (&self.bindings, literal.term, self.bindings.mark());
+        let arg = |term, i| bindings.arg(term, i);
+        let functor = |term: Molecule| {
+            bindings.functor(term).filter(|_| !literal.in_text || term.as_slot().is_none())
+        };
+        let (construct, mut choices) = (
+            control.construct(atom, arg, functor),
+            branches(control, atom, arg, functor).unwrap_or_default(),
+        );
+        let called =
+            Literal { namespace: Namespace::Program, in_text: false, ancestor: None, ..literal };
+        let branch = match construct {
+            Construct::Cut | Construct::Filter => return Some(()),
+            Construct::Not(_) | Construct::Forall(..) => return self.read().map(drop),
+            Construct::Findall { result, .. } => {
+                return self.read_bag().and_then(|bag| self.step(node, mark, bag, result));
+            }
+            Construct::Call => {
+                let (symbol, args) = (self.bindings.functor(atom)?, self.bindings.arguments(atom));
+                let goal = callee(&mut self.bindings, symbol, &args).ok()?;
+                self.set(node, By::Branch(0));
+                self.push_body(vec![goal], called, 0);
+                return Some(());
+            }
+            Construct::Catch { goal, .. } if self.read()? == 0 => {
+                self.set(node, By::Branch(0));
+                self.push_body(vec![goal], called, 0);
+                return Some(());
+            }
+            Construct::Catch { catcher, recovery, .. } => {
+                self.tasks.extend(node.map(|node| Task::Fold(node, mark)));
+                self.push_body(vec![recovery], Literal { place: None, ..called }, 0);
+                return self
+                    .read_bag()
+                    .and_then(|bag| self.step(None, mark, self.bindings.arg(bag, 0), catcher));
+            }
+            Construct::And(..) | Construct::If { otherwise: Otherwise::Fail, .. } => 0,
+            Construct::If { .. } => self.read()? as usize,
+            Construct::Or(..) => self.disjunct(choices.len())?,
+        };
+        let (failed, body) = (branch < choices.len()).then(|| choices.swap_remove(branch))?;
+        self.set(node, By::Branch(branch as u32));
+        if let Some(condition) = failed {
+            let negation = self.bindings.new_compound(sym::NOT, &[condition]);
+            self.node(literal.place, negation);
+        }
+        self.push_body(body, literal, u32::from(failed.is_some()));
+        Some(())
+    }
+
+    /// The log has one entry for each `;` of a chain that was reached.
+    fn disjunct(&mut self, count: usize) -> Option<usize> {
+        let mut branch = 0;
+        while branch + 1 < count && self.read()? == 1 {
+            branch += 1;
+        }
+        Some(branch)
+    }
+}
