@@ -2,18 +2,23 @@
 //! as a literal of the body. Where a goal is only known when the rule is used, rules for the
 //! constructs themselves are added, so a meta-call is rewriting like any other step.
 
-use s_res_term::{
-    Clause, ClauseId, Node, OrderedSet, Set, Store, Symbol, Term, Var, match_into, sym,
-};
+use s_res_builtin::calls::{is_call, templates, walk, with_templates};
+use s_res_builtin::{Context, Meaning, Namespace};
+use s_res_term::{ClauseId, Goal, Index, Node, OrderedSet, Set, Store, Symbol, Term, Var, sym};
 
-use super::Rule;
-use crate::meaning::PRELUDE;
-use crate::{Context, Control, Meaning};
+use crate::Rule;
 
-pub fn rules_of(store: &mut Store, context: Context) -> Vec<Rule> {
+/// The rules of a program, or those that a derivation from `goal` can reach.
+pub fn rules_of(store: &mut Store, context: Context, goal: Option<&Goal>) -> Vec<Rule> {
     let mut extraction =
         Extraction { store, context, rules: OrderedSet::default(), added: Set::default() };
-    for (id, clause) in context.program.active() {
+    if let Some(goal) = goal {
+        let head = extraction.store.list(&variables(0, goal.names.len()), Term::NIL);
+        let head = extraction.store.apply("$goal", &[head]);
+        extraction.add(head, &goal.body, goal.width(), None);
+    }
+    let from_goal = extraction.rules.len();
+    for (id, clause) in context.program.active().filter(|(_, clause)| !clause.body.is_empty()) {
         extraction.add(clause.head, &clause.body, clause.width(), Some(id));
     }
     let mut done = 0;
@@ -21,78 +26,29 @@ pub fn rules_of(store: &mut Store, context: Context) -> Vec<Rule> {
         extraction.follow(rule);
         done += 1;
     }
-    extraction.rules.into_iter().collect()
+    let rules: Vec<_> = extraction.rules.into_iter().collect();
+    if goal.is_some() { reachable(store, &rules[from_goal..], &rules[..from_goal]) } else { rules }
 }
 
-/// The goals that a built-in literal runs, as far as it shows them, and whether an instance of it
-/// could show others. New variables are numbered from `*fresh`, which moves on.
-pub fn inner_goals(
-    store: &mut Store,
-    context: Context,
-    literal: Term,
-    fresh: &mut u32,
-) -> (Vec<Term>, bool) {
-    let Some(symbol) = store.functor(literal) else { return (Vec::new(), false) };
-    if is_call(store, context, symbol) {
-        let args = store.args(literal).to_vec();
-        let Some(name) = store.functor(args[0]) else {
-            return (Vec::new(), args[0].as_var().is_some());
-        };
-        let args = [store.args(args[0]), &args[1..]].concat();
-        let symbol = store.with_arity(name, args.len());
-        return (vec![store.compound(symbol, &args)], false);
-    }
-    let (mut goals, mut open) = (Vec::new(), false);
-    for template in templates(symbol) {
-        let mut images = vec![None; template.names.len()];
-        match match_into(store, template.head, literal, &mut images) {
-            Ok(()) => {
-                let first = std::mem::replace(fresh, *fresh + template.width());
-                let image = |var: Var| images[var.index()].unwrap_or(Term::var(Var(first + var.0)));
-                goals.extend(template.body.iter().map(|&goal| store.map_variables(goal, image)));
+/// Transitions may bind body-only variables too, so this goes by plain unification.
+fn reachable(store: &mut Store, rules: &[Rule], starts: &[Rule]) -> Vec<Rule> {
+    let mut index = Index::of_all(rules.iter().map(|rule| rule.lhs).collect());
+    let (mut stack, mut seen, mut reached) =
+        (starts.to_vec(), Set::default(), vec![false; rules.len()]);
+    while let Some(rule) = stack.pop() {
+        let open = Rule::new(store, rule.rhs, rule.rhs, None);
+        if seen.insert(open) {
+            for next in
+                index.candidates(store, open.lhs).to_vec().into_iter().map(|next| next as usize)
+            {
+                if !reached[next] && open.then(store, &rules[next]).is_some() {
+                    reached[next] = true;
+                    stack.push(rules[next]);
+                }
             }
-            Err(clash) => open |= matches!(clash, s_res_term::Clash::Rigid(..)),
         }
     }
-    (goals, open)
-}
-
-/// The literals that `body` may call, at any depth of control constructs, these included. The
-/// body has `width` variables.
-pub fn called_literals(
-    store: &mut Store,
-    context: Context,
-    body: &[Term],
-    width: u32,
-) -> Vec<Term> {
-    walk(store, context, body, width).into_iter().map(|(literal, _)| literal).collect()
-}
-
-/// Each literal, with whether it may rewrite in a way that the walk has not followed.
-fn walk(store: &mut Store, context: Context, body: &[Term], mut fresh: u32) -> Vec<(Term, bool)> {
-    let (mut stack, mut seen, mut found): (Vec<_>, Set<_>, _) =
-        (body.iter().rev().copied().collect(), Set::default(), Vec::new());
-    while let Some(literal) = stack.pop() {
-        if !seen.insert(literal) {
-            continue;
-        }
-        let (goals, open) = match context.meaning_of(store, literal) {
-            Meaning::Defined => (Vec::new(), true),
-            _ => inner_goals(store, context, literal, &mut fresh),
-        };
-        found.push((literal, open));
-        stack.extend(goals.into_iter().rev());
-    }
-    found
-}
-
-fn is_call(store: &Store, context: Context, symbol: Symbol) -> bool {
-    store.name(symbol) == "call"
-        && context.meaning(symbol, crate::Namespace::Program) == Meaning::Control(Control::Call)
-}
-
-fn templates(symbol: Symbol) -> impl Iterator<Item = &'static Clause> {
-    PRELUDE.calls.clauses_of(symbol).iter().map(|&id| &PRELUDE.calls.clauses[id as usize])
+    rules.iter().zip(reached).filter(|(_, reached)| *reached).map(|(&rule, _)| rule).collect()
 }
 
 struct Extraction<'a> {
@@ -132,12 +88,11 @@ impl Extraction<'_> {
     }
 
     fn meta_predicates(&mut self) -> Vec<Symbol> {
-        let mut symbols: OrderedSet<_> =
-            PRELUDE.calls.clauses.iter().filter_map(|c| self.store.functor(c.head)).collect();
+        let mut symbols: OrderedSet<_> = with_templates(self.store).collect();
         symbols.extend((1..=8).map(|arity| self.store.with_arity(sym::CALL, arity)));
         symbols
             .into_iter()
-            .filter(|&s| self.context.meaning(s, crate::Namespace::Program) != Meaning::Defined)
+            .filter(|&s| self.context.meaning(s, Namespace::Program) != Meaning::Defined)
             .collect()
     }
 

@@ -3,7 +3,7 @@
 
 use s_res_term::{Budget, Index, Map, OrderedSet, Stop, Store, Term, graph};
 
-use super::Rule;
+use crate::Rule;
 
 /// An edge of the graph leads from a rule to its exit, to an entry, and to a rule with that entry.
 struct Hubs {
@@ -77,4 +77,33 @@ pub fn successors(
         budget.spend(next.len() as u64, || store.bytes()).map(|()| next)
     };
     exit_of.into_iter().map(following).collect()
+}
+
+/// One rule followed by another, with the most general goals that each rewrites.
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub before: Term,
+    pub after: Term,
+    /// The variables of `after` from this one on are body-only.
+    pub bound: u32,
+}
+
+/// All edges, by ascending `from`.
+pub fn edges(store: &mut Store, rules: &[Rule], budget: &mut Budget) -> Result<Vec<Edge>, Stop> {
+    let mut edges = Vec::new();
+    for (from, following) in successors(store, rules, budget)?.into_iter().enumerate() {
+        for to in following {
+            budget.spend(2, || store.bytes())?;
+            let both = rules[from].then(store, &rules[to]);
+            edges.extend(both.map(|both| Edge {
+                from,
+                to,
+                before: both.rule.lhs,
+                after: both.middle,
+                bound: both.rule.bound,
+            }));
+        }
+    }
+    Ok(edges)
 }

@@ -1,12 +1,5 @@
-//! A program as rules `head → literal` for rewriting at the root. It is observationally
-//! productive exactly when these rules terminate. The productivity checker and `verify` must
-//! agree on what the rules are, so they are defined here.
+//! One rule, and taking one after another.
 
-mod extract;
-mod graph;
-
-pub use extract::{called_literals, inner_goals, rules_of};
-pub use graph::{cycles, successors};
 use s_res_term::{Bindings, ClauseId, Molecule, Store, Term, Var, match_into, sym};
 
 /// Invariant: the variables of `lhs` are `0..bound`. The others, `bound..width`, are body-only:
