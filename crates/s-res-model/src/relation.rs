@@ -1,0 +1,158 @@
+//! The atoms with one root symbol, as rows of arguments. Rows are only ever added, so "new in the
+//! last stage" is a range of row numbers.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::Range;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHasher};
+use s_res_term::{Store, Symbol, Term};
+
+const END: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Truth {
+    True,
+    Undefined,
+    False,
+    /// Derived under conditions that are not settled yet.
+    Pending,
+}
+
+/// A column, and then an address in its term.
+pub type Path = Box<[u32]>;
+
+/// Ground rows by their subterms at some paths. Rows with the same hash are chained, newest first.
+struct Index {
+    paths: Vec<Path>,
+    /// A hash, and the newest row that has it.
+    heads: HashTable<(u32, u32)>,
+    next: Vec<u32>,
+}
+
+pub struct Relation {
+    /// `None` for the atoms that are variables, numbers or strings, which are their one column.
+    pub symbol: Option<Symbol>,
+    pub arity: usize,
+    cells: Vec<Term>,
+    pub truth: Vec<Truth>,
+    rows: HashTable<u32>,
+    /// The rows with variables, each of which stands for its instances.
+    pub templates: Vec<u32>,
+    indexes: Vec<Index>,
+    /// The rows of the last stage. Rules see none after them.
+    pub recent: Range<u32>,
+}
+
+pub fn hash_of(key: impl IntoIterator<Item = Term>) -> u32 {
+    let mut hasher = FxHasher::default();
+    key.into_iter().for_each(|term| term.hash(&mut hasher));
+    hasher.finish() as u32
+}
+
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Relation {
+    pub fn new(symbol: Option<Symbol>, arity: usize) -> Self {
+        let (cells, truth, rows, templates, indexes) = Default::default();
+        Self { symbol, arity, cells, truth, rows, templates, indexes, recent: 0..0 }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.truth.len() as u32
+    }
+
+    #[inline]
+    pub fn row(&self, row: u32) -> &[Term] {
+        &self.cells[row as usize * self.arity..][..self.arity]
+    }
+
+    pub fn atom(&self, store: &mut Store, row: u32) -> Term {
+        self.symbol.map_or_else(|| self.row(row)[0], |symbol| store.compound(symbol, self.row(row)))
+    }
+
+    #[inline]
+    pub fn find(&self, columns: &[Term]) -> Option<u32> {
+        self.rows
+            .find(FxBuildHasher.hash_one(columns), |&row| self.row(row).iter().eq(columns))
+            .copied()
+    }
+
+    /// Adds a row that is not there yet.
+    pub fn push(&mut self, columns: &[Term], truth: Truth) -> u32 {
+        let (row, arity) = (self.len(), self.arity);
+        self.cells.extend_from_slice(columns);
+        self.truth.push(truth);
+        let hash =
+            |&row: &u32| FxBuildHasher.hash_one(&self.cells[row as usize * arity..][..arity]);
+        self.rows.insert_unique(FxBuildHasher.hash_one(columns), row, hash);
+        row
+    }
+
+    /// The number of the index on `paths`, which now covers all rows.
+    pub fn index(&mut self, store: &Store, paths: &[Path]) -> usize {
+        let position =
+            self.indexes.iter().position(|index| index.paths == paths).unwrap_or_else(|| {
+                self.indexes.push(Index {
+                    paths: paths.to_vec(),
+                    heads: HashTable::new(),
+                    next: Vec::new(),
+                });
+                self.indexes.len() - 1
+            });
+        let Index { heads, next, .. } = &mut self.indexes[position];
+        for row in next.len()..self.truth.len() {
+            let columns = &self.cells[row * self.arity..][..self.arity];
+            let key =
+                || paths.iter().map(|path| store.subtree(columns[path[0] as usize], &path[1..]));
+            let is_keyed = columns.iter().all(|&term| store.is_ground(term))
+                && key().all(|term| term.is_some());
+            let hash = hash_of(key().flatten());
+            let head = is_keyed.then(|| {
+                heads
+                    .entry(spread(hash), |head| head.0 == hash, |head| spread(head.0))
+                    .or_insert((hash, END))
+            });
+            next.push(
+                head.map_or(END, |head| std::mem::replace(&mut head.into_mut().1, row as u32)),
+            );
+        }
+        position
+    }
+
+    /// The rows in `range` that may have a key with this hash, newest first.
+    #[inline]
+    pub fn probe(&self, index: usize, hash: u32, range: Range<u32>) -> Probe {
+        let head = self.indexes[index].heads.find(spread(hash), |head| head.0 == hash);
+        Probe { index, next: head.map_or(END, |head| head.1), range }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let indexes: usize =
+            self.indexes.iter().map(|index| index.heads.len() * 14 + index.next.len() * 4).sum();
+        self.cells.len() * 4 + self.truth.len() * 9 + indexes
+    }
+}
+
+/// A walk along a chain. It borrows nothing, so rows can be added meanwhile.
+pub struct Probe {
+    index: usize,
+    next: u32,
+    range: Range<u32>,
+}
+
+impl Probe {
+    #[inline]
+    pub fn next(&mut self, relation: &Relation) -> Option<u32> {
+        while self.next != END && self.next >= self.range.start {
+            let row = self.next;
+            self.next = relation.indexes[self.index].next[row as usize];
+            if row < self.range.end {
+                return Some(row);
+            }
+        }
+        None
+    }
+}
