@@ -1,0 +1,182 @@
+//! The report of `derive`.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::{Bindings, Message, Outcome, Place, Stop, Tree, is_false};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Proved,
+    Failed,
+    Unknown,
+    Observed,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Derive {
+    /// The goal as it was asked.
+    pub goal: String,
+    pub status: Status,
+    /// No further answer exists.
+    pub complete: bool,
+    pub stop: Stop,
+    pub answers: Vec<Answer>,
+    /// After a no: the attempt that got furthest.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub why_not: Option<WhyNot>,
+    /// Where the search left Prolog's order, and what else bears on the result.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Message>,
+    /// The error that ended the search.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<Message>,
+    /// The predicates that were made coinductive for this run, as `name/arity`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub coinductive: Vec<String>,
+    /// Cycles without a guard were accepted.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub unguarded: bool,
+}
+
+impl Derive {
+    pub fn outcome(&self) -> Outcome {
+        match self.status {
+            _ if self.error.is_some() => Outcome::Error,
+            Status::Proved | Status::Observed => Outcome::Yes,
+            Status::Failed => Outcome::No,
+            Status::Unknown => Outcome::Unknown,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum AnswerKind {
+    #[default]
+    Inductive,
+    Coinductive,
+    /// A finite prefix with goals still open. It is no proof.
+    Observation,
+}
+
+/// Within an answer, one name is one variable.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Answer {
+    /// The goal, instantiated.
+    pub goal: String,
+    /// The goal's bound variables, and the variables that stand for their cyclic or shared parts.
+    pub bindings: Bindings,
+    pub kind: AnswerKind,
+    /// One root for each literal of the goal.
+    pub proof: Vec<ProofNode>,
+    /// The S-derivation. With none, the answer is proved by rewriting alone.
+    pub transitions: Vec<Transition>,
+    /// Every variable that stands for a cyclic term, or for a shared one that is too long to repeat.
+    #[serde(default, skip_serializing_if = "Bindings::is_empty")]
+    pub equations: Bindings,
+    /// `dif/2` goals that must go on holding.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub constraints: Vec<String>,
+    /// The goals that an observation has not unfolded.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub open: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lemmas: Vec<Lemma>,
+    /// Why the proof is missing or only begun.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof_omitted: Option<String>,
+    /// Later transitions are missing.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub transitions_omitted: bool,
+    /// For pictures: the first rewriting tree, and the one after each transition.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub trees: Vec<Tree>,
+}
+
+/// Why a node's atom holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum By {
+    /// By `clause`, whose literals are the children.
+    #[default]
+    Clause,
+    /// By branch `target` of a control construct, whose literals are the children.
+    Branch,
+    /// A built-in or a library predicate.
+    Builtin,
+    /// It meets the ancestor `target`.
+    Cycle,
+    /// As the earlier node `target` does.
+    Same,
+    /// It is an instance of the hypothesis of lemma `target`.
+    Lemma,
+    /// It was not unfolded.
+    Open,
+    /// It does not hold.
+    Failed,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct ProofNode {
+    pub id: usize,
+    pub parent: Option<usize>,
+    pub atom: String,
+    pub clause: Option<u32>,
+    #[serde(default)]
+    pub by: By,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub target: Option<usize>,
+    /// The line on which the clause starts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Transition {
+    /// The node of the proof.
+    pub node: usize,
+    pub clause: Option<u32>,
+    pub resolvent: Bindings,
+    /// The or-node variable that was taken; given for small proofs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variable: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub address: Option<Vec<u32>>,
+}
+
+/// A general hypothesis, proved by one guarded cycle. Its variables are its own.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Lemma {
+    /// It holds for all values of its variables.
+    pub hypothesis: String,
+    /// Corecursive equations: each call, and what it equals.
+    pub definitions: Bindings,
+    /// Its root is the hypothesis with each call unfolded once.
+    pub proof: Vec<ProofNode>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct WhyNot {
+    /// The partial proof. One node is `failed`.
+    pub attempt: Vec<ProofNode>,
+    /// Some nodes of a large attempt are left out.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub abridged: bool,
+    /// The literal that failed.
+    pub literal: String,
+    /// The clause that it stands in.
+    pub place: Option<Place>,
+    pub reason: String,
+    pub nearest: Vec<NearMiss>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct NearMiss {
+    pub clause: u32,
+    pub head: String,
+    pub place: Place,
+    /// Where the head and the literal part ways.
+    pub clash: String,
+}

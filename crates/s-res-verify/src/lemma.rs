@@ -1,0 +1,84 @@
+//! General hypotheses. The definitions must denote infinite terms, and the hypothesis with each call
+//! unfolded once must follow from the clauses and, past a guard, from its own instances.
+
+use s_res_report::{Answer, Lemma};
+use s_res_syntax::Scope;
+use s_res_term::{Bindings, Map, Set, Symbol, Term, matcher};
+
+use crate::proof::{Cycles, Walk};
+use crate::{Checked, Verifier, require, short, wrong};
+
+impl Verifier<'_> {
+    /// Gives the hypothesis.
+    pub(crate) fn lemma(
+        &mut self,
+        lemma: &Lemma,
+        goal: Term,
+        answer: &Answer,
+        cycles: Cycles,
+    ) -> Checked<Term> {
+        let definitions = self.definitions(answer, goal)?;
+        let scope = &mut Scope::default();
+        let hypothesis = self.literal(&lemma.hypothesis, scope)?;
+        let atoms: Vec<_> = lemma
+            .proof
+            .iter()
+            .map(|node| self.literal(&node.atom, scope))
+            .collect::<Checked<_>>()?;
+        let unfolded = self.store.rebuild(hypothesis, |store, part| {
+            let &(call, body) = definitions.get(&store.functor(part)?)?;
+            Some(matcher(store, call, part).ok()?.apply(store, body))
+        });
+        let (width, mut bindings) = (scope.names().len() as u32, Bindings::new(self.store));
+        let root = bindings.open(unfolded, width);
+        let mut walk = Walk::new(
+            &mut bindings,
+            self.context,
+            self.budget,
+            width,
+            Cycles { hypothesis: Some(hypothesis), ..cycles },
+        );
+        walk.run(&lemma.proof, &atoms, vec![root])?;
+        walk.conclude(&lemma.proof, Vec::new())?;
+        walk.doubt.map_or(Ok(hypothesis), Err)
+    }
+
+    /// The functions of all the answer's lemmas: each with its call and its body.
+    fn definitions(&mut self, answer: &Answer, goal: Term) -> Checked<Map<Symbol, (Term, Term)>> {
+        let mut definitions = Map::default();
+        for (call_text, body) in answer.lemmas.iter().flat_map(|lemma| &lemma.definitions) {
+            let scope = &mut Scope::default();
+            let (call, body) = (self.term(call_text, scope)?, self.term(body, scope)?);
+            let parameters: Set<_> =
+                self.store.args(call).iter().filter_map(|arg| arg.as_var()).collect();
+            let is_plain = parameters.len() == self.store.args(call).len()
+                && parameters.len() == scope.names().len();
+            let function = self
+                .store
+                .functor(call)
+                .filter(|_| is_plain)
+                .ok_or_else(|| wrong(format!("{} defines no function", short(call_text))))?;
+            require(definitions.insert(function, (call, body)).is_none(), || {
+                format!("{} is defined twice", short(call_text))
+            })?;
+        }
+        let clauses = self
+            .context
+            .program
+            .clauses()
+            .iter()
+            .flat_map(|clause| clause.body.iter().chain([&clause.head]));
+        let known =
+            self.store.post_order(&clauses.copied().chain([goal]).collect::<Vec<_>>(), |_| true);
+        let is_call = |&term: &Term| {
+            self.store.functor(term).is_some_and(|symbol| definitions.contains_key(&symbol))
+        };
+        require(!known.iter().any(is_call), || {
+            "a defined function has the name of one of the program's symbols".into()
+        })?;
+        require(!definitions.values().any(|(_, body)| is_call(body)), || {
+            "a definition is not guarded by a constructor".into()
+        })?;
+        Ok(definitions)
+    }
+}
