@@ -1,0 +1,122 @@
+//! Reports as text for a terminal.
+
+mod check;
+mod derive;
+mod message;
+mod model;
+mod outline;
+mod trees;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use anstyle::AnsiColor;
+pub(crate) use check::verdict;
+pub use derive::{answer, conclusion};
+pub(crate) use derive::{headline, reason};
+pub use message::message;
+pub(crate) use model::groups;
+use s_res_report::{Body, Report, Verify};
+pub(crate) use trees::taken;
+
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    pub colour: bool,
+    /// Leave nothing out of a big result.
+    pub full: bool,
+}
+
+impl Style {
+    fn paint(self, style: anstyle::Style, text: impl Display) -> String {
+        let text = crate::harmless(&text.to_string()).into_owned();
+        if self.colour && !text.is_empty() { format!("{style}{text}{style:#}") } else { text }
+    }
+
+    fn plain(self, text: impl Display) -> String {
+        crate::harmless(&text.to_string()).into_owned()
+    }
+
+    fn strong(self, text: impl Display) -> String {
+        self.paint(anstyle::Style::new().bold(), text)
+    }
+
+    fn faint(self, text: impl Display) -> String {
+        self.paint(anstyle::Style::new().dimmed(), text)
+    }
+
+    fn good(self, text: impl Display) -> String {
+        self.paint(AnsiColor::Green.on_default().bold(), text)
+    }
+
+    fn bad(self, text: impl Display) -> String {
+        self.paint(AnsiColor::Red.on_default().bold(), text)
+    }
+
+    fn open(self, text: impl Display) -> String {
+        self.paint(AnsiColor::Yellow.on_default().bold(), text)
+    }
+
+    fn variable(self, text: impl Display) -> String {
+        self.paint(AnsiColor::Cyan.on_default().bold(), text)
+    }
+}
+
+pub fn report(out: &mut dyn Write, report: &Report, style: Style) -> io::Result<()> {
+    match &report.body {
+        Body::Term(term) => trees::term(out, term, style),
+        Body::Unify(unifier) => trees::unifier(out, unifier, "unifier", style),
+        Body::Match(unifier) => trees::unifier(out, unifier, "matcher", style),
+        Body::Generalize(generalization) => trees::generalization(out, generalization, style),
+        Body::Rewrite(rewrite) => trees::rewrite(out, rewrite, style),
+        Body::Expand(expand) => trees::expand(out, expand, style),
+        Body::Derive(derive) => {
+            (1..)
+                .zip(&derive.answers)
+                .try_for_each(|(number, found)| answer(out, number, found, style))?;
+            conclusion(out, derive, 0, style)
+        }
+        Body::Check(found) => check::check(out, found, style),
+        Body::Transform(transform) => out.write_all(transform.program.as_bytes()),
+        Body::Model(found) => model::model(out, found, style),
+        Body::Components(found) => model::components(out, found, style),
+        Body::Verify(found) => verify(out, found, style),
+    }
+}
+
+fn verify(out: &mut dyn Write, verify: &Verify, style: Style) -> io::Result<()> {
+    const SHOWN: usize = 20;
+    let lists = [
+        (style.good("holds"), &verify.accepted),
+        (style.bad("rejected"), &verify.rejected),
+        (style.open("not checked"), &verify.unchecked),
+        (style.faint("note"), &verify.notes),
+    ];
+    for (word, list) in lists {
+        list.iter()
+            .take(SHOWN)
+            .try_for_each(|line| writeln!(out, "{word}: {}", style.plain(line)))?;
+        if list.len() > SHOWN {
+            writeln!(out, "{word}: {} more", list.len() - SHOWN)?;
+        }
+    }
+    match (verify.verified, verify.rejected.is_empty()) {
+        (true, _) => writeln!(out, "{}", style.good("Verified.")),
+        (_, false) => writeln!(out, "{}", style.bad("The evidence is rejected.")),
+        _ => writeln!(
+            out,
+            "{} nothing is wrong, but not everything could be checked.",
+            style.open("Unknown:")
+        ),
+    }
+}
+
+/// `text` as one word for a POSIX shell.
+fn shell_word(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c)) {
+        text.to_owned()
+    } else if text.contains(['"', '$', '`', '\\', '!']) {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    } else {
+        format!("\"{text}\"")
+    }
+}

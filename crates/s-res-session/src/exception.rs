@@ -1,0 +1,71 @@
+//! Words the errors that a program raises.
+
+use s_res_report::Message;
+use s_res_syntax::{Dialect, Syntax};
+use s_res_term::{Store, Symbol, Term, sym};
+
+use crate::printer::{Detail, Printer};
+
+const LISP_PREDICATES: &str = "it knows = < > <= >= zero? positive? negative? even? odd? number? integer? symbol? string? null? pair? \
+    list? eq? eqv? equal? member memq, and string=? string<? symbol<? and their kin";
+
+pub(crate) fn uncaught(store: &Store, dialect: &Dialect, ball: Term) -> Message {
+    let (printer, ball) = (
+        Printer::new(dialect, Detail::Brief),
+        store.args_of::<3>(ball, sym::CLOSED).map_or(ball, |parts| parts[0]),
+    );
+    let (text, name) = (
+        |term| printer.brief(store, term),
+        |term| store.functor(term).map_or("", |symbol| store.name(symbol)),
+    );
+    let unknown = || Message::error(format!("nothing catches the exception {}", text(ball)));
+    let Some([formal, context]) = store.args_of(ball, sym::ERROR) else { return unknown() };
+    let culprit =
+        store.subtree(context, &[0]).and_then(|indicator| store.args_of(indicator, sym::SLASH));
+    let within = match culprit {
+        Some([predicate, _]) if name(predicate) == "$lisp" => " in lisp-value".to_owned(),
+        Some([predicate, arity]) if dialect.syntax != Syntax::Sicp => {
+            format!(" in {}/{}", name(predicate).trim_start_matches('$'), text(arity))
+        }
+        _ => String::new(),
+    };
+    let (what, hint) = match (name(formal), store.args(formal)) {
+        ("instantiation_error", []) => (
+            "instantiation error".to_owned(),
+            "a variable has no value yet; bind it in an earlier literal".to_owned(),
+        ),
+        ("type_error", &[kind, found]) if name(kind) == "evaluable" => {
+            ("type error".to_owned(), format!("{} is not an arithmetic function", text(found)))
+        }
+        ("domain_error", &[kind, found]) if name(kind) == "lisp_predicate" => {
+            return Message::error(format!(
+                "lisp-value has no predicate {} with these arguments",
+                text(found)
+            ))
+            .hint(LISP_PREDICATES);
+        }
+        (error @ ("type_error" | "domain_error"), &[kind, found]) => {
+            (error.replace('_', " "), format!("expected {}, found {}", text(kind), text(found)))
+        }
+        ("resource_error", &[kind]) => (
+            format!("the {} is too large", name(kind)),
+            "integers may have 2^24 bits, texts 16 MiB, and terms 2^24 arguments".to_owned(),
+        ),
+        (error @ ("evaluation_error" | "syntax_error" | "format"), &[kind]) => {
+            (error.replace('_', " "), name(kind).replace('_', " "))
+        }
+        _ => return unknown(),
+    };
+    let term =
+        if dialect.syntax == Syntax::Sicp { String::new() } else { format!(": {}", text(formal)) };
+    Message::error(format!("{what}{within}{term}")).hint(hint)
+}
+
+pub(crate) fn refused(store: &Store, dialect: &Dialect, predicate: Symbol) -> Message {
+    let hint = "a proof cannot change the program or depend on the world: pass state in arguments, or collect it with findall/3";
+    Message::error(format!(
+        "the goal reaches {}, which is outside the calculus",
+        dialect.indicator(store, predicate)
+    ))
+    .hint(hint)
+}

@@ -1,0 +1,135 @@
+//! Words the failed attempt that got furthest.
+
+use s_res_builtin::{Control, Meaning};
+use s_res_derivation::{By, Proof, ProofNode, near_misses};
+use s_res_report::{NearMiss, WhyNot};
+use s_res_syntax::Syntax;
+use s_res_term::{Goal, Store, Term, Var};
+
+use crate::answer::{nodes, source_names};
+use crate::printer::{Detail, Printer};
+use crate::session::Loaded;
+use crate::terms::describe;
+
+/// A larger attempt is cut down to the path to its failure and the nodes beside it.
+const WHOLE: usize = 40;
+const PATH_ENDS: usize = 6;
+const SIBLINGS: usize = 5;
+
+pub(crate) fn word(
+    store: &mut Store,
+    loaded: &Loaded,
+    goal: &Goal,
+    attempt: &Proof,
+    detail: Detail,
+) -> Option<WhyNot> {
+    let failed = attempt.nodes.iter().position(|node| node.by == By::Failed)?;
+    let mut printer = Printer::new(&loaded.dialect, detail);
+    source_names(store, &mut printer, goal, attempt);
+    let unfolded: s_res_term::Substitution = attempt.equations.iter().copied().collect();
+    let (atom, shown) = (attempt.nodes[failed].atom, abridged(&attempt.nodes, failed));
+    let atom = unfolded.apply(store, atom);
+    let mut ancestors =
+        std::iter::successors(attempt.nodes[failed].parent, |&node| attempt.nodes[node].parent);
+    let within = ancestors.find_map(|node| {
+        if let By::Clause(clause) = attempt.nodes[node].by { Some(clause) } else { None }
+    });
+    let attempt_nodes =
+        nodes(loaded, &shown, shown.iter().map(|node| printer.brief(store, node.atom)));
+    let literal = printer.brief(store, attempt.nodes[failed].atom);
+    let (reason, nearest) = match loaded.context().meaning_of(store, atom) {
+        Meaning::Defined => heads(store, loaded, &mut printer, atom, attempt.sources.len() as u32),
+        Meaning::Control(Control::Not) => ("the negated goal has a proof".to_owned(), Vec::new()),
+        _ if store.functor(atom) == Some(s_res_term::sym::UNLESS) => {
+            ("the negated query has an answer".to_owned(), Vec::new())
+        }
+        Meaning::Control(Control::Forall) => ("it has a counterexample".to_owned(), Vec::new()),
+        _ => (
+            equation(store, &printer, atom).unwrap_or_else(|| "it does not hold".to_owned()),
+            Vec::new(),
+        ),
+    };
+    let abridged = shown.len() < attempt.nodes.len();
+    Some(WhyNot {
+        attempt: attempt_nodes,
+        abridged,
+        literal,
+        place: within.map(|clause| loaded.place_of(clause)),
+        reason,
+        nearest,
+    })
+}
+
+fn equation(store: &mut Store, printer: &Printer, atom: Term) -> Option<String> {
+    let [a, b] = store.args_of(atom, s_res_term::sym::EQUAL)?;
+    s_res_term::mgu(store, a, b).err().map(|clash| describe(printer, store, clash))
+}
+
+fn heads(
+    store: &mut Store,
+    loaded: &Loaded,
+    printer: &mut Printer,
+    atom: Term,
+    offset: u32,
+) -> (String, Vec<NearMiss>) {
+    let (misses, count) = near_misses(store, &loaded.program, atom, offset);
+    let relation = store
+        .relation(atom)
+        .map_or_else(|| "it".to_owned(), |symbol| loaded.dialect.indicator(store, symbol));
+    let reason = match misses.first() {
+        None => format!("{relation} has no clauses"),
+        Some(miss) if miss.clash.is_none() => "a head unifies with it, but that leads to no proof: it loops, or is cut away, or breaks a constraint".to_owned(),
+        _ if count == 1 => format!("the one head of {relation} does not unify with it"),
+        _ => format!("none of the {count} heads of {relation} unifies with it"),
+    };
+    let part = if loaded.dialect.syntax == Syntax::Sicp { "element" } else { "argument" };
+    let word = |miss: s_res_derivation::NearMiss| {
+        let names = loaded
+            .program
+            .clause(miss.clause)
+            .names
+            .iter()
+            .map(|&name| store.name(name).to_owned());
+        printer.names.extend((offset..).map(Var).zip(names));
+        let clash = miss.clash.map_or_else(
+            || "it unifies".to_owned(),
+            |(i, clash)| format!("in {part} {}, {}", i + 1, describe(printer, store, clash)),
+        );
+        NearMiss {
+            clause: miss.clause,
+            head: printer.brief(store, miss.head),
+            place: loaded.place_of(miss.clause),
+            clash,
+        }
+    };
+    (reason, misses.into_iter().map(word).collect())
+}
+
+fn abridged(nodes: &[ProofNode], failed: usize) -> Vec<ProofNode> {
+    if nodes.len() <= WHOLE {
+        return nodes.to_vec();
+    }
+    let mut path: Vec<_> =
+        std::iter::successors(Some(failed), |&node| nodes[node].parent).collect();
+    path.reverse();
+    if path.len() > 2 * PATH_ENDS {
+        path.drain(PATH_ENDS..path.len() - PATH_ENDS);
+    }
+    let (mut shown, mut parent) = (Vec::new(), None);
+    for step in path {
+        let before = (nodes[step].parent.map_or(0, |above| above + 1)..step)
+            .rev()
+            .filter(|&node| nodes[node].parent == nodes[step].parent);
+        let mut row: Vec<_> = std::iter::once(step).chain(before.take(SIBLINGS)).collect();
+        row.reverse();
+        // What a cycle or a repeat points to may be left out.
+        let detached = |by| if matches!(by, By::Cycle(_) | By::Same(_)) { By::Builtin } else { by };
+        shown.extend(row.into_iter().map(|node| ProofNode {
+            parent,
+            by: detached(nodes[node].by),
+            ..nodes[node]
+        }));
+        parent = Some(shown.len() - 1);
+    }
+    shown
+}

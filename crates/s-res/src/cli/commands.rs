@@ -1,0 +1,286 @@
+//! One function for each command.
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use s_res_explorer::{MAX_REQUEST_BYTES, Server, Start};
+use s_res_render::Format;
+use s_res_report::{Body, Checked, Failure, Message, Outcome, Report, Severity};
+use s_res_session::{Budget, ModelOptions, Question, RewriteOptions, Session, Syntax};
+
+use super::args::{self, Command, Common, OutputArgs};
+use super::console::Console;
+use super::output::Output;
+use super::{derive, input, manual, repl};
+
+/// A report may be far larger than its program.
+const MAX_REPORT_BYTES: usize = 1 << 30;
+
+pub type Done = Result<Outcome, Failure>;
+
+pub fn run(command: Command, console: &Console) -> Done {
+    match command {
+        Command::Derive(args) => derive::run(&args, console),
+        Command::Rewrite(args) => on_program(
+            &args.program,
+            Some(&args.goal),
+            &args.common,
+            console,
+            |session, output, budget| {
+                let (via, subst) = (args.via.clone(), args.subst.clone());
+                session.rewrite(
+                    &args.goal,
+                    &RewriteOptions {
+                        via,
+                        subst,
+                        depth: args.depth,
+                        full: args.full,
+                        detail: output.detail(),
+                        ..Default::default()
+                    },
+                    budget,
+                )
+            },
+        ),
+        Command::Expand(args) => on_program(
+            &args.program,
+            Some(&args.goal),
+            &args.common,
+            console,
+            |session, output, budget| {
+                session.expand(&args.goal, args.depth, args.full, output.detail(), budget)
+            },
+        ),
+        Command::Components(args) => {
+            on_program(&args.program, None, &args.common, console, |session, output, budget| {
+                session.components(output.detail(), budget)
+            })
+        }
+        Command::Transform(args) => {
+            on_program(&args.program, None, &args.common, console, |session, _, _| {
+                session.transform()
+            })
+        }
+        Command::Check(args) => check(&args, console),
+        Command::Model(args) => model(&args, console),
+        Command::Verify(args) => verify(&args, console),
+        Command::Repl(args) => repl::run(&args, console),
+        Command::Explore(args) => explore(args, console),
+        Command::Term(args) => on_terms([args.term], &args.common, console, |[term], syntax| {
+            s_res_session::term(term, syntax)
+        }),
+        Command::Unify(args) => {
+            on_terms([args.first, args.second], &args.common, console, |[a, b], syntax| {
+                s_res_session::unify(a, b, syntax)
+            })
+        }
+        Command::Match(args) => {
+            on_terms([args.first, args.second], &args.common, console, |[a, b], syntax| {
+                s_res_session::matching(a, b, syntax)
+            })
+        }
+        Command::Generalize(args) => {
+            on_terms([args.first, args.second], &args.common, console, |[a, b], syntax| {
+                s_res_session::generalize(a, b, syntax)
+            })
+        }
+        Command::Completions { shell } => print(&manual::completions(shell)),
+        Command::Man => print(&manual::page()),
+        Command::Schema => print(Report::json_schema().as_bytes()),
+    }
+}
+
+fn print(bytes: &[u8]) -> Done {
+    Output::new(&OutputArgs::default(), &[])?
+        .write(|out| out.write_all(bytes))
+        .map(|()| Outcome::Yes)
+}
+
+fn on_terms<const N: usize>(
+    mut terms: [String; N],
+    common: &Common,
+    console: &Console,
+    work: fn(&[String; N], Syntax) -> Result<Report, Failure>,
+) -> Done {
+    let output = Output::new(&common.output, &[])?;
+    for term in terms.iter_mut().filter(|term| *term == "-") {
+        *term = input::source(Path::new("-"), console)?.text().to_owned();
+    }
+    output.report(&work(&terms, common.language.of(None))?, console)
+}
+
+fn on_program(
+    path: &Path,
+    second: Option<&str>,
+    common: &Common,
+    console: &Console,
+    work: impl FnOnce(&mut Session, &Output, &mut Budget) -> Result<Report, Failure>,
+) -> Done {
+    let output = Output::new(&common.output, &[path])?;
+    let mut session = input::program(path, second, common.language, console)?;
+    let report = console.working(common.limits, |budget| work(&mut session, &output, budget));
+    session.take_warnings().iter().for_each(|warning| console.tell(warning));
+    let report = report?;
+    if let Body::Model(model) = &report.body {
+        advise(model.stop, &output, console);
+    }
+    output.report(&report, console)
+}
+
+/// Text says by itself which limit came first; for other formats, standard error does.
+pub fn advise(stop: s_res_report::Stop, output: &Output, console: &Console) {
+    if let Some(advice) =
+        stop.advice().filter(|_| output.format != Format::Text || output.path.is_some())
+    {
+        console.tell(&Message::new(Severity::Note, advice));
+    }
+}
+
+fn model(args: &args::Model, console: &Console) -> Done {
+    let files: Vec<_> =
+        args.params.iter().chain(&args.satisfied_by).map(PathBuf::as_path).collect();
+    Output::new(&args.common.output, &files)?;
+    let read = |path: &Option<PathBuf>| {
+        path.as_deref().map(|path| input::source(path, console)).transpose()
+    };
+    let (parameters, candidate) = (read(&args.params)?, read(&args.satisfied_by)?);
+    let question = match (&args.goal, &args.why, &candidate) {
+        (Some(goal), ..) => Question::Instances(goal),
+        (_, Some(atom), _) => Question::Why(atom),
+        (.., Some(candidate)) => Question::SatisfiedBy(candidate),
+        _ => Question::Whole,
+    };
+    on_program(
+        &args.program,
+        args.goal.as_deref(),
+        &args.common,
+        console,
+        |session, output, budget| {
+            session.model(
+                ModelOptions {
+                    question,
+                    parameters: parameters.as_ref(),
+                    stages: args.stages,
+                    detail: output.detail(),
+                },
+                budget,
+            )
+        },
+    )
+}
+
+fn verify(args: &args::Verify, console: &Console) -> Done {
+    Output::new(&args.common.output, &[&args.report])?;
+    if args.program.extension().is_some_and(|extension| extension == "json")
+        && Syntax::of_path(&args.report).is_some()
+    {
+        return Err(Message::error("the arguments seem to be swapped")
+            .hint("the program comes first, and then the report")
+            .into());
+    }
+    let (text, _) = match input::is_standard_input(&args.report) {
+        true if input::is_standard_input(&args.program) => {
+            return Err(Message::error("only one of the two can be standard input").into());
+        }
+        true => s_res_session::read("<stdin>", std::io::stdin().lock(), MAX_REPORT_BYTES)?,
+        false => s_res_session::read(
+            &args.report.display().to_string(),
+            s_res_session::open(&args.report)?,
+            MAX_REPORT_BYTES,
+        )?,
+    };
+    let refusal = |reason| {
+        Message::error(format!("{} is not a report: {reason}", text.name()))
+            .hint("make one with `-f json` on derive, check or model --why")
+    };
+    let report = Report::from_json(text.text()).map_err(refusal)?;
+    drop(text);
+    on_program(&args.program, None, &args.common, console, |session, _, budget| {
+        Ok(session.verify(&report, args.unguarded, budget))
+    })
+}
+
+fn check(args: &args::Check, console: &Console) -> Done {
+    let files = input::files(&args.programs);
+    let output = Output::new(
+        &args.common.output,
+        &files.iter().flatten().map(PathBuf::as_path).collect::<Vec<_>>(),
+    )?;
+    let checked: Vec<_> = console.working(args.common.limits, |budget| {
+        let one = |file: &Result<PathBuf, (PathBuf, Message)>| {
+            let mut warnings = Vec::new();
+            let (path, outcome) = match file {
+                Ok(path) => (path, check_file(path, args, &mut budget.renewed(), &mut warnings)),
+                Err((path, error)) => (path, Err(error.clone().into())),
+            };
+            (
+                outcome.unwrap_or_else(|failure| {
+                    Checked::unread(path.display().to_string(), failure.messages)
+                }),
+                warnings,
+            )
+        };
+        if files.len() == 1 {
+            files.iter().map(one).collect()
+        } else {
+            files.par_iter().map(one).collect()
+        }
+    });
+    checked
+        .iter()
+        .flat_map(|(result, warnings)| warnings.iter().chain(&result.errors))
+        .for_each(|message| console.tell(message));
+    output.report(
+        &Body::Check(s_res_report::Check {
+            results: checked.into_iter().map(|(result, _)| result).collect(),
+        })
+        .into(),
+        console,
+    )
+}
+
+fn check_file(
+    path: &Path,
+    args: &args::Check,
+    budget: &mut Budget,
+    warnings: &mut Vec<Message>,
+) -> Result<Checked, Failure> {
+    let (source, warning) = input::text(path)?;
+    let mut session = Session::load(source, args.common.language.of(Some(path)))?;
+    let checked = session.check(args.goal.as_deref(), budget);
+    warnings.extend(warning.into_iter().chain(session.take_warnings()));
+    checked
+}
+
+fn explore(args: args::Explore, console: &Console) -> Done {
+    // A program with syntax errors opens too: the page is a good place to mend them.
+    input::refuse_swapped(&args.program, args.goal.as_deref())?;
+    let source = input::source(&args.program, console)?;
+    if source.text().len() > MAX_REQUEST_BYTES / 2 {
+        return Err(Message::error(format!(
+            "the explorer takes programs up to {} MiB",
+            MAX_REQUEST_BYTES >> 21
+        ))
+        .hint("the other commands take larger ones")
+        .into());
+    }
+    let start = Start {
+        source,
+        syntax: args.language.of(Some(&args.program)),
+        goal: args.goal,
+        limits: args.limits.into(),
+    };
+    let refusal = |error| {
+        Message::error(format!("cannot serve on port {}: {error}", args.port))
+            .hint("--port 0 takes any free one")
+    };
+    let server = Server::bind(start, args.port).map_err(refusal)?;
+    let address = server.address();
+    print(format!("{address}\n").as_bytes())?;
+    console.tell(&Message::new(Severity::Note, "the explorer runs at that address until Ctrl-C"));
+    if !args.no_open {
+        // A text browser would block until it is closed.
+        std::thread::spawn(move || webbrowser::open(&address));
+    }
+    server.run().map(|()| Outcome::Yes).map_err(|error| refusal(error).into())
+}

@@ -1,0 +1,98 @@
+//! `derive`, whose text is written as the answers arrive.
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+use s_res_render::text::{self, Style};
+use s_res_render::{Format, harmless};
+use s_res_report::Body;
+use s_res_session::{DeriveOptions, Progress};
+
+use super::args;
+use super::commands::{Done, advise};
+use super::console::Console;
+use super::input;
+use super::output::Output;
+
+/// Writes what happens during a search as text.
+#[derive(Default)]
+struct Transcript {
+    out: Vec<u8>,
+    notes: usize,
+    is_mid_line: bool,
+}
+
+impl Transcript {
+    fn add(&mut self, progress: &Progress, style: Style) -> io::Result<()> {
+        match progress {
+            Progress::Printed(printed) => {
+                self.is_mid_line = !printed.ends_with('\n');
+                self.out.write_all(harmless(printed).as_bytes())
+            }
+            Progress::Note(note) => {
+                self.notes += 1;
+                writeln!(self.on_new_line(), "{}", text::message(note, style))
+            }
+            Progress::Answer { answer, number, .. } => {
+                text::answer(self.on_new_line(), *number, answer, style)
+            }
+            Progress::Warning(_) => Ok(()),
+        }
+    }
+
+    /// Ends a line that the program has left open.
+    fn on_new_line(&mut self) -> &mut Vec<u8> {
+        self.out.extend(std::mem::take(&mut self.is_mid_line).then_some(b'\n'));
+        &mut self.out
+    }
+}
+
+pub fn run(args: &args::Derive, console: &Console) -> Done {
+    let mut output = Output::new(&args.common.output, &[&args.program])?;
+    output.style.full = args.full;
+    let mut session =
+        input::program(&args.program, Some(&args.goal), args.common.language, console)?;
+    args.coinductive.iter().try_for_each(|indicator| session.make_coinductive(indicator))?;
+    let options = DeriveOptions {
+        answers: Some(args.answers),
+        strategy: args.search.map(Into::into),
+        every_proof: args.every_proof,
+        proofs: !args.no_proof,
+        observe: args.observe,
+        unguarded: args.unguarded,
+        detail: output.detail(),
+        full: args.full,
+    };
+    let (is_text, streams) =
+        (output.format == Format::Text, output.format == Format::Text && output.path.is_none());
+    let (mut transcript, mut written) = (Transcript::default(), Ok(()));
+    let report = console.working(args.common.limits, |budget| {
+        session.derive(&args.goal, &options, budget, &mut |progress| {
+            match progress {
+                Progress::Warning(message) => console.tell(message),
+                Progress::Printed(text) if !is_text => console.print(&harmless(text)),
+                _ if is_text => written = transcript.add(&progress, output.style),
+                _ => {}
+            }
+            if streams && !transcript.out.is_empty() {
+                written = console
+                    .aside(|| Output::stream(output.style, &std::mem::take(&mut transcript.out)));
+            }
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })
+    })?;
+    output.judge(written)?;
+    let Body::Derive(derive) = &report.body else { return Ok(report.outcome()) };
+    if is_text {
+        output.write(|out| {
+            out.write_all(transcript.on_new_line())?;
+            text::conclusion(out, derive, transcript.notes, output.style)
+        })?;
+    } else {
+        derive.notes.iter().for_each(|note| console.tell(note));
+        output.report(&report, console)?;
+    }
+    advise(derive.stop, &output, console);
+    derive.error.iter().for_each(|error| console.tell(error));
+    Ok(report.outcome())
+}

@@ -1,0 +1,169 @@
+//! The interactive prompt. In SICP's syntax it is the book's driver loop.
+
+mod command;
+mod lines;
+mod query;
+
+use std::path::PathBuf;
+
+use lines::{Line, Lines};
+use s_res_report::{Failure, Outcome, Report};
+use s_res_session::{Limits, Session, Source, Syntax};
+
+use super::args::{self, Language, OutputArgs};
+use super::commands::Done;
+use super::console::Console;
+use super::input;
+use super::output::Output;
+
+struct Repl<'c> {
+    session: Session,
+    console: &'c Console,
+    output: Output,
+    lines: Lines,
+    path: Option<PathBuf>,
+    language: Language,
+    limits: Limits,
+    /// The clauses typed in, which a reload keeps.
+    added: Vec<Source>,
+    /// The last goal, its last answer, and the variables taken in its tree.
+    goal: Option<String>,
+    answer: Option<(usize, s_res_report::Answer)>,
+    taken: Vec<String>,
+    /// What `:save` draws.
+    shown: Shown,
+    is_over: bool,
+}
+
+enum Shown {
+    Nothing,
+    /// The last goal's derivation, up to this many answers.
+    Search(usize),
+    Report(Box<Report>),
+}
+
+pub fn run(args: &args::Repl, console: &Console) -> Done {
+    let session = match &args.program {
+        Some(path) => input::program(path, None, args.language, console)?,
+        None => Session::load(Source::new("<prompt>", ""), args.language.of(None))?,
+    };
+    let (output, path) = (Output::new(&OutputArgs::default(), &[])?, args.program.clone());
+    let (goal, answer, taken, added) = Default::default();
+    let (language, limits) = (args.language, args.limits.into());
+    let mut repl = Repl {
+        session,
+        console,
+        output,
+        lines: Lines::new(),
+        path,
+        language,
+        limits,
+        added,
+        goal,
+        answer,
+        taken,
+        shown: Shown::Nothing,
+        is_over: false,
+    };
+    repl.run();
+    Ok(Outcome::Yes)
+}
+
+impl Repl<'_> {
+    fn run(&mut self) {
+        if self.lines.is_terminal() {
+            self.say("Type a query, or :help. Ctrl-D ends.");
+        }
+        self.lines.complete_with(&self.session);
+        while !self.is_over
+            && let Some(entry) = self.read()
+        {
+            self.console.resume();
+            let outcome = self.obey(entry.trim());
+            self.session.take_warnings().iter().for_each(|warning| self.console.tell(warning));
+            outcome
+                .err()
+                .iter()
+                .flat_map(|failure| &failure.messages)
+                .for_each(|message| self.console.tell(message));
+        }
+        self.lines.save_history();
+    }
+
+    fn is_sicp(&self) -> bool {
+        self.session.syntax() == Syntax::Sicp
+    }
+
+    fn say(&mut self, text: &str) {
+        self.is_over |= Output::stream(self.output.style, format!("{text}\n").as_bytes()).is_err();
+    }
+
+    /// One command, clause or query, however many lines it takes.
+    fn read(&mut self) -> Option<String> {
+        if self.is_sicp() {
+            self.say("\n;;; Query input:");
+        }
+        let mut entry = String::new();
+        loop {
+            let prompt = match (self.is_sicp(), entry.is_empty()) {
+                (true, _) => "",
+                (_, true) => "?- ",
+                _ => "|  ",
+            };
+            match self.lines.read(prompt) {
+                Line::Text(line) => entry = entry + &line + "\n",
+                Line::Interrupted => entry.clear(),
+                Line::End => return Some(entry).filter(|entry| !entry.trim().is_empty()),
+            }
+            let (text, clauses) = (entry.trim(), entry.trim().strip_prefix(":add"));
+            let is_word =
+                query::asks_for_more(text) || (command::is_command(text) && clauses.is_none());
+            match self.session.sentences(clauses.unwrap_or(text)).map(|sentences| sentences.len()) {
+                None if !is_word => {}
+                Some(0) if !is_word => {
+                    entry.truncate(if clauses.is_some() { entry.len() } else { 0 })
+                }
+                _ => {
+                    self.lines.remember(text);
+                    return Some(entry);
+                }
+            }
+        }
+    }
+
+    fn obey(&mut self, entry: &str) -> Result<(), Failure> {
+        if query::asks_for_more(entry) {
+            self.say(if self.is_sicp() {
+                ";;; There are no more values"
+            } else {
+                "There is no search to go on with."
+            });
+            return Ok(());
+        }
+        if command::is_command(entry) {
+            return self.command(entry);
+        }
+        self.session.sentences(entry).unwrap_or_else(|| vec![entry]).into_iter().try_for_each(
+            |sentence| match self.session.as_clause(sentence) {
+                _ if matches!(sentence.trim(), "halt." | "(exit)") => self.command(":quit"),
+                Some(clause) => self.add(&clause),
+                None => self.query(sentence),
+            },
+        )
+    }
+
+    fn add(&mut self, clauses: &str) -> Result<(), Failure> {
+        let source = Source::new("<prompt>", clauses.trim());
+        let count = self.session.extend(&source)?;
+        self.added.push(source);
+        self.taken.clear();
+        self.lines.complete_with(&self.session);
+        match count {
+            _ if self.is_sicp() => self.say("\nAssertion added to data base."),
+            0 => self.say("Done."),
+            1 => self.say("Added 1 clause."),
+            _ => self.say(&format!("Added {count} clauses.")),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,7 @@
+//! The `s-res` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,109 @@
+//! A loaded program, and the questions that it answers.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use s_res_report::{Body, Check};
+use s_res_session::{ModelOptions, Question, RewriteOptions, Session, Source};
+
+use crate::{Error, Options, Report, Syntax};
+
+/// A logic program. Its methods take `&mut self` because it keeps the terms that they make.
+pub struct Program(Session);
+
+impl std::fmt::Debug for Program {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Program").field(&self.0.source().name()).finish()
+    }
+}
+
+impl Program {
+    /// Reads a file, in the syntax that its extension stands for.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let syntax = s_res_session::Syntax::of_path(path.as_ref()).unwrap_or_default();
+        Ok(Self(
+            Session::load(s_res_session::read_file(path.as_ref()).map_err(Error)?.0, syntax)
+                .map_err(Error)?,
+        ))
+    }
+
+    /// Reads a text. The error has every syntax error with its place.
+    ///
+    /// ```
+    /// let error = s_res::Program::parse("p(a)\nq(b).", s_res::Syntax::Prolog).unwrap_err();
+    /// assert!(error.to_string().contains("program:1:4"));
+    /// ```
+    pub fn parse(text: &str, syntax: Syntax) -> Result<Self, Error> {
+        let syntax = match syntax {
+            Syntax::Prolog => s_res_session::Syntax::Prolog,
+            Syntax::Coalp => s_res_session::Syntax::Coalp,
+            Syntax::Sicp => s_res_session::Syntax::Sicp,
+        };
+        Session::load(Source::new("program", text), syntax).map(Self).map_err(Error)
+    }
+
+    /// Searches for a goal's answers and their proofs. What the program prints is dropped.
+    pub fn derive(&mut self, goal: &str, options: &Options) -> Result<Report, Error> {
+        Report::of(self.0.derive(goal, &options.derive, &mut options.budget(), &mut |_| {
+            ControlFlow::Continue(())
+        }))
+    }
+
+    /// A goal's rewriting tree, after taking the or-node variables `via`, by name or by address.
+    ///
+    /// ```
+    /// use s_res::{Format, Options, Program, Syntax};
+    ///
+    /// let mut program = Program::parse("nat(0). nat(s(X)) :- nat(X).", Syntax::Prolog)?;
+    /// let report = program.rewrite("nat(s(X))", &["X2"], &Options::default())?;
+    /// assert!(report.render(Format::Svg)?.contains("nat(s(0))"));
+    /// # Ok::<(), s_res::Error>(())
+    /// ```
+    pub fn rewrite(
+        &mut self,
+        goal: &str,
+        via: &[&str],
+        options: &Options,
+    ) -> Result<Report, Error> {
+        let wanted = RewriteOptions {
+            via: via.iter().map(|&name| name.to_owned()).collect(),
+            depth: options.depth,
+            ..RewriteOptions::default()
+        };
+        Report::of(self.0.rewrite(goal, &wanted, &mut options.budget()))
+    }
+
+    /// Decides whether every rewriting tree is finite.
+    ///
+    /// ```
+    /// use s_res::{Options, Outcome, Program, Syntax};
+    ///
+    /// let mut program = Program::parse("bad(X) :- bad(X).", Syntax::Prolog)?;
+    /// assert_eq!(program.check(&Options::default())?.outcome(), Outcome::No);
+    /// # Ok::<(), s_res::Error>(())
+    /// ```
+    pub fn check(&mut self, options: &Options) -> Result<Report, Error> {
+        Report::of(
+            self.0
+                .check(None, &mut options.budget())
+                .map(|checked| Body::Check(Check { results: vec![checked] }).into()),
+        )
+    }
+
+    /// The least or well-founded model, or its instances of a goal.
+    ///
+    /// ```
+    /// use s_res::{Options, Program, Syntax};
+    ///
+    /// let mut program = Program::parse("win(X) :- move(X, Y), not(win(Y)). move(a, b).", Syntax::Prolog)?;
+    /// assert_eq!(program.model(Some("win(X)"), &Options::default())?.answers(), ["win(a)"]);
+    /// # Ok::<(), s_res::Error>(())
+    /// ```
+    pub fn model(&mut self, goal: Option<&str>, options: &Options) -> Result<Report, Error> {
+        let wanted = ModelOptions {
+            question: goal.map_or(Question::Whole, Question::Instances),
+            ..ModelOptions::default()
+        };
+        Report::of(self.0.model(wanted, &mut options.budget()))
+    }
+}
