@@ -11,6 +11,8 @@ const MAX_UNFOLDINGS: usize = 6;
 const MAX_UNFOLDED_RULES: usize = 160;
 /// The steps for one try of one method.
 const METHOD_STEPS: u64 = 60_000;
+/// The steps after which a component gets no more tries.
+const COMPONENT_STEPS: u64 = 400_000;
 const MAX_POSITIONS: usize = 20;
 
 #[derive(Debug)]
@@ -50,6 +52,7 @@ pub(crate) fn decide(
     budget: &mut Budget,
 ) -> Result<Outcome, Stop> {
     let certificate = Certificate { rules: rules.to_vec(), own: rules.len(), steps: Vec::new() };
+    let started = budget.steps();
     let mut prover = Prover { store, budget, certificate, parts: Vec::new() };
     let (mut open, mut stuck, mut tries) =
         (vec![((0..rules.len()).collect::<Vec<_>>(), 0)], Vec::new(), 0);
@@ -60,7 +63,14 @@ pub(crate) fn decide(
                 return Ok(Outcome::Loops(witness));
             }
             tries += 1;
-            step = if tries < 100 + 2 * rules.len() {
+            if tries == 2
+                && let Some(witness) =
+                    prover.find_recurrence(std::slice::from_ref(&cycle), METHOD_STEPS / 4)?
+            {
+                return Ok(Outcome::Loops(witness));
+            }
+            step = if prover.budget.steps() - started < COMPONENT_STEPS + 1_000 * rules.len() as u64
+            {
                 prover.by_other_means(&cycle, unfoldings)?
             } else {
                 None
@@ -200,17 +210,30 @@ impl Prover<'_> {
 
     /// Looks harder for infinite rewriting in the cycles that no method has dealt with.
     fn refute(&mut self, stuck: &[Vec<usize>]) -> Result<Option<Witness>, Stop> {
-        let mut own = self.unfolded(stuck.iter().flatten().copied());
-        own.sort_unstable();
-        own.dedup();
+        let own = self.own_rules(stuck);
         for cycle in std::iter::once(&own).chain(stuck.iter().take(4)) {
             if let Some(witness) = self.find_loop(cycle, METHOD_STEPS / 2)? {
                 return Ok(Some(witness));
             }
         }
-        let rules = self.rules(&own);
+        self.find_recurrence(stuck, 8 * METHOD_STEPS)
+    }
+
+    fn own_rules(&self, cycles: &[Vec<usize>]) -> Vec<usize> {
+        let mut own = self.unfolded(cycles.iter().flatten().copied());
+        own.sort_unstable();
+        own.dedup();
+        own
+    }
+
+    fn find_recurrence(
+        &mut self,
+        cycles: &[Vec<usize>],
+        steps: u64,
+    ) -> Result<Option<Witness>, Stop> {
+        let rules = self.rules(&self.own_rules(cycles));
         Ok(self
-            .within(8 * METHOD_STEPS, |store, budget| recurrent::find(store, &rules, budget))?
+            .within(steps, |store, budget| recurrent::find(store, &rules, budget))?
             .map(Witness::Recurrence))
     }
 }

@@ -48,7 +48,7 @@ pub fn propose(
     if rows.len() > MAX_CONSTRAINTS {
         return Ok(None);
     }
-    budget.spend(rows.len() as u64, || store.bytes())?;
+    budget.spend((rows.len() * (1 + count / 200)) as u64, || store.bytes())?;
     rows.iter().for_each(|row| problem.add_constraint(&row[..], ComparisonOp::Ge, 0.0));
     let Some(solution) = problem.solve().ok().and_then(|outcome| outcome.into_solution().ok())
     else {

@@ -5,41 +5,56 @@ use s_res_term::{Budget, OrderedSet, Store, Term};
 
 use crate::{Edge, Norm, Unproved};
 
-/// For each position before a path and each after it, whether the later term is known to be no
-/// larger, and whether smaller.
+/// Sets of positions, as bits: those whose terms are known to be no larger, and those smaller.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Arcs {
+    weak: u64,
+    strict: u64,
+}
+
+/// For each position before a path, how the positions after it compare.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Graph {
     from: usize,
     to: usize,
-    arcs: Vec<Vec<Option<bool>>>,
+    rows: Vec<Arcs>,
 }
 
 impl Graph {
     fn of(store: &Store, edge: &Edge, positions: &[Vec<Vec<u32>>]) -> Option<Self> {
         let sizes = |term: Term, rule: usize| -> Option<Vec<_>> {
-            positions[rule]
-                .iter()
-                .map(|address| Norm::Size.of(store, store.subtree(term, address)?, edge.bound))
-                .collect()
+            let size = |address: &Vec<u32>| {
+                Norm::Size.of(store, store.subtree(term, address)?, edge.bound)
+            };
+            positions[rule].iter().take(u64::BITS as usize).map(size).collect()
         };
         let (before, after) = (sizes(edge.before, edge.from)?, sizes(edge.after, edge.to)?);
-        let arcs = before.iter().map(|a| after.iter().map(|b| a.exceeds(b)).collect()).collect();
-        Some(Self { from: edge.from, to: edge.to, arcs })
+        let row = |earlier: &crate::Linear| {
+            after.iter().enumerate().fold(Arcs::default(), |Arcs { weak, strict }, (i, later)| {
+                let exceeds = earlier.exceeds(later);
+                Arcs {
+                    weak: weak | u64::from(exceeds.is_some()) << i,
+                    strict: strict | u64::from(exceeds == Some(true)) << i,
+                }
+            })
+        };
+        Some(Self { from: edge.from, to: edge.to, rows: before.iter().map(row).collect() })
     }
 
-    fn then(&self, next: &Self, width: usize) -> Self {
-        let arc = |row: &[Option<bool>], to: usize| {
-            row.iter()
-                .zip(&next.arcs)
-                .map(|(first, onward)| Some((*first)? | onward[to]?))
-                .max()
-                .flatten()
+    fn then(&self, next: &Self) -> Self {
+        let row = |first: &Arcs| {
+            let reached = next.rows.iter().enumerate().filter(|(i, _)| first.weak >> i & 1 == 1);
+            reached.fold(Arcs::default(), |Arcs { weak, strict }, (i, onward)| {
+                let smaller = if first.strict >> i & 1 == 1 { onward.weak } else { onward.strict };
+                Arcs { weak: weak | onward.weak, strict: strict | smaller }
+            })
         };
-        Self {
-            from: self.from,
-            to: next.to,
-            arcs: self.arcs.iter().map(|row| (0..width).map(|to| arc(row, to)).collect()).collect(),
-        }
+        Self { from: self.from, to: next.to, rows: self.rows.iter().map(row).collect() }
+    }
+
+    fn may_repeat_for_ever(&self) -> bool {
+        let descends = || self.rows.iter().enumerate().any(|(i, row)| row.strict >> i & 1 == 1);
+        self.from == self.to && !descends() && self.then(self) == *self
     }
 }
 
@@ -50,24 +65,20 @@ pub(crate) fn terminates(
     positions: &[Vec<Vec<u32>>],
     budget: &mut Budget,
 ) -> Result<(), Unproved> {
-    let base: Vec<_> = edges
-        .iter()
-        .map(|edge| Graph::of(store, edge, positions))
-        .collect::<Option<_>>()
-        .ok_or(Unproved::Invalid)?;
+    let mut base = Vec::new();
+    for edge in edges {
+        budget.spend(positions[edge.from].len() as u64, || store.bytes())?;
+        base.push(Graph::of(store, edge, positions).ok_or(Unproved::Invalid)?);
+    }
     let (mut closure, mut done): (OrderedSet<_>, _) = (base.iter().cloned().collect(), 0);
     while let Some(graph) = closure.get_index(done).cloned() {
-        let descends = || graph.arcs.iter().enumerate().any(|(i, row)| row[i] == Some(true));
-        if graph.from == graph.to && !descends() && graph.then(&graph, graph.arcs.len()) == graph {
+        if graph.may_repeat_for_ever() {
             return Err(Unproved::Invalid);
         }
-        let leaving = base.iter().skip(base.partition_point(|next| next.from < graph.to));
-        for next in leaving.take_while(|next| next.from == graph.to) {
-            let width = positions[next.to].len();
-            budget.spend(1 + (graph.arcs.len() * next.arcs.len() * width / 256) as u64, || {
-                closure.len() * 256
-            })?;
-            closure.insert(graph.then(next, width));
+        let leaving = &base[base.partition_point(|next| next.from < graph.to)..];
+        for next in leaving.iter().take_while(|next| next.from == graph.to) {
+            budget.spend(1, || closure.len() * 400)?;
+            closure.insert(graph.then(next));
         }
         done += 1;
     }

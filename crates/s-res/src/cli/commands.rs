@@ -280,7 +280,7 @@ fn explore(args: args::Explore, console: &Console) -> Done {
     console.tell(&Message::new(Severity::Note, "the explorer runs at that address until Ctrl-C"));
     if !args.no_open {
         // A text browser would block until it is closed.
-        std::thread::spawn(move || webbrowser::open(&address));
+        std::thread::spawn(move || open::that(&address));
     }
     server.run().map(|()| Outcome::Yes).map_err(|error| refusal(error).into())
 }

@@ -84,8 +84,11 @@ impl Repl<'_> {
                 self.show(Body::Check(Check { results: vec![checked] }).into())?;
             }
             ":add" => self.add(argument)?,
-            ":list" => self
-                .say(&s_res_render::harmless(self.session.source().text().trim_end()).into_owned()),
+            ":list" => {
+                let text =
+                    s_res_render::harmless(self.session.source().text().trim_end()).into_owned();
+                self.say(&text);
+            }
             ":reload" | ":load" => self.reload(argument)?,
             ":help" => {
                 let commands: String = COMMANDS
