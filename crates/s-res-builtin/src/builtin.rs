@@ -117,6 +117,8 @@ impl Builtin {
             (Self::Var, shape) => matches!(shape, Shape::Var(_)),
             (_, Shape::Var(_)) => false,
             (Self::Atomic, shape) => !matches!(shape, Shape::Compound(_)),
+            // As in SWI-Prolog, the empty list is a constant of its own kind.
+            (Self::Atom | Self::Callable, Shape::Atom(sym::NIL)) => false,
             (Self::Integer, Shape::Number) => integral(),
             (Self::Float, Shape::Number) => !integral(),
             (Self::Nonvar, _)

@@ -27,4 +27,4 @@ pub use host::{Fault, Host};
 pub use inspect::term_variables;
 pub use meaning::{Context, Meaning, Namespace, new_store};
 pub use order::compare;
-pub use solver::{Halt, Solver};
+pub use solver::{Halt, Oracle, Solver, Usage};

@@ -14,7 +14,7 @@ pub enum Meaning {
     Control(Control),
     Builtin(Builtin),
     Library,
-    /// It would change the program or reach outside it.
+    /// It would change the program, reach outside it, or need state that no proof records.
     Refused,
 }
 
@@ -31,7 +31,9 @@ const REFUSED: &str = "assert/1 asserta/1 assertz/1 assert/2 asserta/2 assertz/2
     open/3 open/4 close/1 see/1 seen/0 tell/1 told/0 read/1 read/2 read_term/2 read_term/3 get/1 get0/1 get_char/1 \
     get_char/2 peek_char/1 read_line_to_string/2 read_line_to_codes/2 write/2 writeq/2 writeln/2 nl/1 exists_file/1 \
     delete_file/1 shell/0 shell/1 shell/2 getenv/2 halt/0 halt/1 random/1 random_between/3 random_member/2 \
-    get_time/1 statistics/2";
+    get_time/1 statistics/2 current_op/3 current_predicate/1 current_predicate/2 predicate_property/2 \
+    with_output_to/2 print_message/2 abolish_all_tables/0 freeze/2 when/2 limit/2 apply/2 atom_to_term/3 \
+    call_with_depth_limit/3 call_cleanup/2 setup_call_cleanup/3";
 
 /// Names with `$` are the library's own, but for those that SICP's reader writes.
 const SICP_FORMS: [&str; 4] = ["$unless", "$lisp_value", "$unique", "$accumulate"];
@@ -74,6 +76,8 @@ pub(crate) static PRELUDE: LazyLock<Prelude> = LazyLock::new(|| {
     let library = [
         include_str!("library/system.pl"),
         include_str!("library/lists.pl"),
+        include_str!("library/assoc.pl"),
+        include_str!("library/error.pl"),
         include_str!("library/sicp.pl"),
     ];
     let library = Source::read(&mut store, &library.concat());

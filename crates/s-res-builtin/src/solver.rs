@@ -2,7 +2,9 @@
 //! library predicates and negations where an engine or the checker meets them as leaves, and it
 //! is what the search machine is tested against.
 
-use s_res_term::{Bindings, Budget, ClauseId, Mark, Molecule, Stop, Symbol, Term, Terms, sym};
+use s_res_term::{
+    Bindings, Budget, ClauseId, Mark, Molecule, Stop, Symbol, Term, Terms, Visited, sym,
+};
 
 use crate::host::Saved;
 use crate::{
@@ -17,6 +19,22 @@ pub enum Halt {
     Limit(Stop),
     /// The predicate is refused, or needs tables, coinduction or a model.
     Beyond(Symbol),
+}
+
+/// What the goals after a call do with its answers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Usage {
+    Each,
+    Negated,
+    /// A cut may keep one and drop the rest.
+    First,
+    Collected,
+}
+
+/// Knows the answers of calls, so that the solver need not run their clauses.
+pub trait Oracle {
+    /// `None` halts the solver.
+    fn answers(&self, call: Term, usage: Usage) -> Option<Vec<Term>>;
 }
 
 #[derive(Clone, Copy)]
@@ -46,6 +64,8 @@ type Continuation = Option<usize>;
 enum Alternative {
     /// The clauses left, last first.
     Clauses(Molecule, Vec<ClauseId>, Namespace),
+    /// An oracle's answers, last first.
+    Answers(Molecule, Vec<Term>),
     Continue,
     Bag(Vec<Saved>, Molecule),
     Catch(Molecule, Molecule),
@@ -63,6 +83,9 @@ pub struct Solver<'p> {
     context: Context<'p>,
     /// Whether the program's clauses may be used; a model has other ways to know them.
     pub uses_clauses: bool,
+    /// It answers every call of the program's predicates but the goal itself.
+    oracle: Option<&'p dyn Oracle>,
+    is_at_goal: bool,
     frames: Vec<(Task, Continuation)>,
     choices: Vec<Choice>,
     next: Continuation,
@@ -71,15 +94,39 @@ pub struct Solver<'p> {
 impl<'p> Solver<'p> {
     /// Once the solutions run out, `bindings` are as they are now.
     pub fn new(context: Context<'p>, bindings: &mut Bindings, goal: Molecule) -> Self {
+        Self::start(context, bindings, goal, None)
+    }
+
+    /// A solver that runs the goal's own clauses, and asks `oracle` about the calls that they make.
+    pub fn asking(
+        context: Context<'p>,
+        bindings: &mut Bindings,
+        goal: Molecule,
+        oracle: &'p dyn Oracle,
+    ) -> Self {
+        Self::start(context, bindings, goal, Some(oracle))
+    }
+
+    fn start(
+        context: Context<'p>,
+        bindings: &mut Bindings,
+        goal: Molecule,
+        oracle: Option<&'p dyn Oracle>,
+    ) -> Self {
+        let is_defined = context.meaning_of(bindings.store, goal.term) == Meaning::Defined;
         let mut solver = Self {
             context,
             uses_clauses: true,
+            oracle,
+            is_at_goal: is_defined,
             frames: Vec::new(),
             choices: Vec::new(),
             next: None,
         };
         solver.choose(bindings, Alternative::Nothing);
-        if context.dialect.syntax == s_res_syntax::Syntax::Sicp {
+        // A call on behalf of another must not decide the filters that still wait.
+        let is_whole_query = oracle.is_none() || !is_defined;
+        if context.dialect.syntax == s_res_syntax::Syntax::Sicp && is_whole_query {
             let flush = bindings.new_named("$flush", &[]);
             solver.call(flush, Namespace::Library);
         }
@@ -112,6 +159,34 @@ impl<'p> Solver<'p> {
     /// In a bag, it matters that a table drops repeated answers.
     fn is_collecting(&self) -> bool {
         self.choices.iter().any(|choice| matches!(choice.alternative, Alternative::Bag(..)))
+    }
+
+    fn usage(&self, bindings: &Bindings) -> Usage {
+        let task = |frame: Option<usize>| frame.map(|frame| self.frames[frame].0);
+        let frames = std::iter::successors(self.next, |&frame| self.frames[frame].1);
+        let usage = |(task_here, next): (Task, Continuation)| match task_here {
+            Task::Cut(_) if matches!(task(next), Some(Task::Fail)) => Usage::Negated,
+            Task::Cut(_) | Task::LeaveCatch(_) => Usage::First,
+            Task::Disarm(_) => Usage::Negated,
+            Task::Collect(..) => Usage::Collected,
+            Task::Prove(literal) if may_cut(bindings, literal.term) => Usage::First,
+            _ => Usage::Each,
+        };
+        // What follows a negation never sees the answers inside it.
+        let inside = frames.take_while(|&frame| !matches!(self.frames[frame].0, Task::Fail));
+        inside.map(|frame| usage(self.frames[frame])).max().unwrap_or(Usage::Each)
+    }
+
+    fn take_answer(
+        &mut self,
+        bindings: &mut Bindings,
+        goal: Molecule,
+        mut answers: Vec<Term>,
+    ) -> bool {
+        let Some(answer) = answers.pop() else { return false };
+        self.choose(bindings, Alternative::Answers(goal, answers));
+        let answer = bindings.fresh(answer);
+        bindings.unify(goal, answer).is_ok()
     }
 
     fn then(&mut self, task: Task) {
@@ -155,6 +230,7 @@ impl<'p> Solver<'p> {
             Alternative::Clauses(goal, clauses, namespace) => {
                 self.resolve(bindings, goal, clauses, namespace)
             }
+            Alternative::Answers(goal, answers) => self.take_answer(bindings, goal, answers),
             Alternative::Bag(bag, result) => {
                 let pairs: Vec<_> = bag.iter().map(|saved| saved.restore(bindings)).collect();
                 let items: Vec<_> = pairs.iter().map(|&pair| bindings.arg(pair, 0)).collect();
@@ -194,10 +270,25 @@ impl<'p> Solver<'p> {
         let meaning = bindings
             .functor(goal)
             .map_or(Meaning::Defined, |f| self.context.meaning(f, literal.namespace));
+        let is_at_goal = std::mem::take(&mut self.is_at_goal);
         let special = || {
             program.coinductive.contains(&symbol)
                 || (program.tabled.contains(&symbol) && self.is_collecting())
         };
+        let is_rule = |id| !program.clause(id).body.is_empty();
+        if let Some(oracle) = self.oracle
+            && meaning == Meaning::Defined
+            && !is_at_goal
+            && program.candidates_in(bindings, goal).into_iter().any(is_rule)
+        {
+            let (call, usage) = (bindings.resolve(&[goal])[0], self.usage(bindings));
+            // The oracle does not know the constraints, which a cut in the call's clauses could see.
+            let is_free = pending::is_empty(bindings)
+                || self.context.dialect.syntax == s_res_syntax::Syntax::Sicp;
+            let answers =
+                oracle.answers(call, usage).filter(|_| is_free).ok_or(Halt::Beyond(symbol))?;
+            return Ok(self.take_answer(bindings, goal, answers.into_iter().rev().collect()));
+        }
         let outcome = match meaning {
             Meaning::Defined if self.uses_clauses && !special() => {
                 let clauses = program.candidates_in(bindings, goal).into_iter().rev().collect();
@@ -358,4 +449,21 @@ impl<'p> Solver<'p> {
         }
         Err(Halt::Error(ball.term))
     }
+}
+
+/// Whether a cut in `goal` would reach the clause around it.
+fn may_cut(bindings: &Bindings, goal: Molecule) -> bool {
+    let (mut stack, mut visited) = (vec![goal], Visited::default());
+    while let Some(goal) = stack.pop() {
+        match bindings.functor(goal) {
+            Some(sym::CUT) => return true,
+            Some(sym::AND | sym::OR | sym::IF | sym::SOFT_IF)
+                if visited.is_new(bindings.walk(goal)) =>
+            {
+                stack.extend(bindings.arguments(goal));
+            }
+            _ => {}
+        }
+    }
+    false
 }

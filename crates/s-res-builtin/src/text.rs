@@ -184,7 +184,8 @@ pub(crate) fn char_type<H: Host>(host: &mut H, term: H::Ref, class: H::Ref) -> O
     let c = character(host, term)?;
     Ok(match of(host, class).unwrap_or_default().as_str() {
         "alnum" => c.is_alphanumeric(),
-        "alpha" | "csym" => c.is_alphanumeric() || c == '_',
+        "alpha" => c.is_alphabetic(),
+        "csym" => c.is_alphanumeric() || c == '_',
         "csymf" => c.is_alphabetic() || c == '_',
         "digit" => c.is_ascii_digit(),
         "space" => c.is_whitespace(),

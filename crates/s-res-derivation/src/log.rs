@@ -15,12 +15,19 @@ pub const CYCLE: u32 = 1 << 30;
 /// The call was left open.
 pub const OPEN: u32 = CYCLE - 1;
 
-/// A longer log belongs to a proof that nobody could print, and is not kept.
-pub const MAX_LENGTH: usize = 1 << 24;
+/// A longer log belongs to a proof that nobody could print, and only its start is kept.
+pub const MAX_LENGTH: usize = 1 << 22;
+
+/// What an answer keeps of a log.
+pub fn kept(log: &[u32]) -> Vec<u32> {
+    const START: usize = 1 << 14;
+    log[..if log.len() > MAX_LENGTH { START } else { log.len() }].to_vec()
+}
 
 pub fn push_cells(log: &mut Vec<u32>, cells: &[Cell]) {
     log.push(cells.len() as u32);
-    log.extend(cells.iter().flat_map(|cell| [cell.0 as u32, (cell.0 >> 32) as u32]));
+    let halves = cells.iter().flat_map(|cell| [cell.0 as u32, (cell.0 >> 32) as u32]);
+    log.extend(halves.take(MAX_LENGTH));
 }
 
 /// The cells at the start of `log`, and how many entries they take.

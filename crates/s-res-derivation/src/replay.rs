@@ -20,6 +20,7 @@ use crate::{Answer, By, Proof, ProofNode, Source, Transition};
 const REPEATED: u64 = 64;
 /// How many nodes all resolvents together may have.
 const MAX_RESOLVENT_WORK: usize = 8_000_000;
+const BAG_ENTRIES_PER_NODE: usize = 100;
 const MAX_ATTEMPT_NODES: usize = 1 << 21;
 
 #[derive(Clone, Copy)]
@@ -71,6 +72,8 @@ pub(crate) struct Replay<'a> {
     instances: Vec<(u32, usize, ClauseId)>,
     numbering: Numbering<Molecule>,
     resolvent_work: usize,
+    /// The start of a proof stops short of a larger bag; `None` once it has.
+    max_bag: Option<usize>,
 }
 
 impl<'a> Replay<'a> {
@@ -104,6 +107,7 @@ impl<'a> Replay<'a> {
             instances,
             numbering,
             resolvent_work,
+            max_bag: Some(usize::MAX),
         }
     }
 
@@ -115,7 +119,9 @@ impl<'a> Replay<'a> {
         budget: &mut Budget,
     ) -> Option<Proof> {
         self.main = answer.log.as_deref()?;
-        self.proof.is_whole = self.run(goal, max_nodes, budget)?;
+        self.max_bag = Some(max_nodes.saturating_mul(BAG_ENTRIES_PER_NODE));
+        let outcome = self.run(goal, max_nodes, budget);
+        self.proof.is_whole = outcome.or(self.max_bag.is_none().then_some(false))?;
         // The answer knows what lemmas, and the steps left out of a prefix, have bound.
         let open = (0..self.atoms.len())
             .filter(|&node| self.proof.nodes[node].by == By::Open)
@@ -292,7 +298,9 @@ impl<'a> Replay<'a> {
 
     /// The list of terms that comes next in the log.
     fn read_bag(&mut self) -> Option<Molecule> {
-        let (cells, length) = log::read_cells(self.rest_of_log())?;
+        let announced = *self.rest_of_log().first()? as usize;
+        self.max_bag = self.max_bag.filter(|&max| announced <= max);
+        let (cells, length) = self.max_bag.and_then(|_| log::read_cells(self.rest_of_log()))?;
         self.skip(length);
         let heap = self.scratch.get_or_insert_with(|| Heap::over(self.code.ground.clone(), false));
         std::mem::swap(&mut heap.store, self.bindings.store);

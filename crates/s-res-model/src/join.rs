@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use s_res_builtin::{Builtin, Comparison};
-use s_res_term::{Budget, Node, Number, Stop, Store, Term, arithmetic};
+use s_res_term::{Budget, Node, Number, Stop, Store, Symbol, Term, arithmetic};
 
 use crate::database::{AtomId, Database, Premise, Window, columns, known_parts};
 use crate::relation::{Path, Probe, Truth, hash_of};
@@ -19,7 +19,7 @@ enum Pattern {
     Bind(usize),
     Known(usize),
     Ground(Term),
-    Compound(s_res_term::Symbol, Vec<Pattern>),
+    Compound(Symbol, Vec<Pattern>),
 }
 
 struct Lookup {
@@ -268,32 +268,44 @@ struct Run<'a> {
     row: Vec<Term>,
 }
 
-#[inline]
+#[inline(always)]
 fn matches(store: &Store, values: &mut [Term], pattern: &Pattern, term: Term) -> bool {
     match pattern {
         Pattern::Bind(variable) => values[*variable] = term,
         Pattern::Known(variable) => return values[*variable] == term,
         Pattern::Ground(ground) => return *ground == term,
         Pattern::Compound(symbol, args) => {
-            return store.functor(term) == Some(*symbol)
-                && args
-                    .iter()
-                    .zip(store.args(term))
-                    .all(|(p, &arg)| matches(store, values, p, arg));
+            return matches_compound(store, values, *symbol, args, term);
         }
     }
     true
 }
 
-#[inline]
+/// Out of line, as is [`build_compound`], so that flat rows cost no calls.
+#[inline(never)]
+fn matches_compound(
+    store: &Store,
+    values: &mut [Term],
+    symbol: Symbol,
+    args: &[Pattern],
+    term: Term,
+) -> bool {
+    store.functor(term) == Some(symbol)
+        && args.iter().zip(store.args(term)).all(|(p, &arg)| matches(store, values, p, arg))
+}
+
+#[inline(never)]
+fn build_compound(store: &mut Store, values: &[Term], symbol: Symbol, args: &[Pattern]) -> Term {
+    let args: Vec<_> = args.iter().map(|arg| build(store, values, arg)).collect();
+    store.compound(symbol, &args)
+}
+
+#[inline(always)]
 fn build(store: &mut Store, values: &[Term], pattern: &Pattern) -> Term {
     match pattern {
         Pattern::Bind(variable) | Pattern::Known(variable) => values[*variable],
         Pattern::Ground(term) => *term,
-        Pattern::Compound(symbol, args) => {
-            let args: Vec<_> = args.iter().map(|arg| build(store, values, arg)).collect();
-            store.compound(*symbol, &args)
-        }
+        Pattern::Compound(symbol, args) => build_compound(store, values, *symbol, args),
     }
 }
 
@@ -303,15 +315,18 @@ impl Run<'_> {
         let (plan, depth) = (self.plan, self.premises.len());
         let holds = match plan.steps.get(position) {
             None => {
-                self.fill_row(&plan.head);
-                self.database.derive_row(plan.relation, &self.row, &self.premises);
+                self.derive();
                 return Ok(());
             }
             Some(Step::Lookup(lookup)) => {
                 let mut rows = self.rows(lookup, position);
                 while let Some((atom, truth)) = self.next_match(lookup, &mut rows)? {
                     self.premises.extend((truth != Truth::True).then_some(Premise::Atom(atom)));
-                    self.from(position + 1)?;
+                    if position + 1 == plan.steps.len() {
+                        self.derive()
+                    } else {
+                        self.from(position + 1)?
+                    }
                     self.premises.truncate(depth);
                 }
                 return Ok(());
@@ -343,6 +358,12 @@ impl Run<'_> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn derive(&mut self) {
+        self.fill_row(&self.plan.head);
+        self.database.derive_row(self.plan.relation, &self.row, &self.premises);
+    }
+
     fn is_absent(&mut self, lookup: &Lookup, position: usize) -> Result<bool, Option<Stop>> {
         let mut rows = self.rows(lookup, position);
         while let Some((_, truth)) = self.next_match(lookup, &mut rows)? {
@@ -354,10 +375,12 @@ impl Run<'_> {
         Ok(true)
     }
 
-    #[inline]
+    #[inline(always)]
     fn fill_row(&mut self, patterns: &[Pattern]) {
         self.row.clear();
-        self.row.extend(patterns.iter().map(|pattern| build(self.store, &self.values, pattern)));
+        for pattern in patterns {
+            self.row.push(build(self.store, &self.values, pattern));
+        }
     }
 
     #[inline]
@@ -379,7 +402,7 @@ impl Run<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_match(
         &mut self,
         lookup: &Lookup,

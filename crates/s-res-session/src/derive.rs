@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use s_res_derivation::{Answer, Cause, End, Event, MAX_ARITY, Options, Search, Strategy, Switch};
+use s_res_derivation::{
+    Answer, Cause, End, Event, MAX_ARITY, Options, Proof, Search, Strategy, Switch,
+};
 use s_res_report as report;
 use s_res_report::{AnswerKind, Body, Derive, Failure, Message, Report, Severity, Status, Stop};
 use s_res_syntax::Syntax;
@@ -239,25 +241,14 @@ impl<'a> Run<'a> {
 
     fn answer(&mut self, answer: &Answer, count: usize) -> Result<report::Answer, Failure> {
         let DeriveOptions { detail, full, .. } = *self.options;
-        let length = answer.proof_length().unwrap_or(usize::MAX);
-        let is_cut = detail != Detail::Whole && length > BRIEF_LOG;
+
         if (detail != Detail::Whole && count + 1 >= BRIEF_PROOFS)
             || self.replay.steps_left() == 0
             || self.bytes > MAX_PROOF_BYTES
         {
             self.search.stop_keeping_proofs();
         }
-        let mut replay = self.replay.renewed().share(if is_cut {
-            BRIEF_LOG as u64
-        } else {
-            self.replay.steps_left()
-        });
-        let max_nodes = if is_cut { BRIEF_NODES } else { MAX_PROOF_NODES };
-        let proof = (is_cut || length <= MAX_LOG)
-            .then(|| self.search.proof(self.store, answer, max_nodes, &mut replay))
-            .flatten();
-        let proof = proof.filter(|proof| proof.is_whole || is_cut);
-        let _ = self.replay.spend(replay.steps(), || 0);
+        let (proof, replay) = (self.proof(answer), self.replay.renewed());
         let request = Request { context: self.loaded.context(), goal: self.goal, detail, full };
         let derivation = proof
             .as_ref()
@@ -285,6 +276,24 @@ impl<'a> Run<'a> {
             None => Some("the proof is too large to write out"),
         };
         Ok(report::Answer { proof_omitted: omitted.map(str::to_owned), ..worded })
+    }
+
+    /// The whole proof, or for a reader the start of a large one.
+    fn proof(&mut self, answer: &Answer) -> Option<Proof> {
+        let (length, is_brief) = (answer.proof_length()?, self.options.detail != Detail::Whole);
+        let steps_left = self.replay.steps_left();
+        let mut attempt = |max_nodes, steps: u64| {
+            let mut share = self.replay.renewed().share(steps.min(steps_left));
+            let proof = self.search.proof(self.store, answer, max_nodes, &mut share);
+            let _ = self.replay.spend(share.steps(), || 0);
+            proof
+        };
+        let (max_log, max_nodes) =
+            if is_brief { (BRIEF_LOG, 4 * BRIEF_LOG) } else { (MAX_LOG, MAX_PROOF_NODES) };
+        let whole = (length <= max_log).then(|| attempt(max_nodes, u64::MAX)).flatten();
+        whole
+            .filter(|proof| proof.is_whole)
+            .or_else(|| is_brief.then(|| attempt(BRIEF_NODES, BRIEF_LOG as u64))?)
     }
 
     fn switch(&self, Switch { cause, clause, tabling }: Switch) -> Message {

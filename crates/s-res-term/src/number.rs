@@ -107,7 +107,8 @@ impl fmt::Display for Number {
                 let text = format!("{x:e}");
                 let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
                 let point = if digits.contains('.') { "" } else { ".0" };
-                write!(f, "{digits}{point}e{exponent}")
+                let plus = if exponent.starts_with('-') { "" } else { "+" };
+                write!(f, "{digits}{point}e{plus}{exponent}")
             }
         }
     }

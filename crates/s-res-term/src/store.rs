@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::symbol::Symbols;
+use crate::symbol::{Symbols, spread};
 use crate::{Number, OrderedSet, Symbol, sym};
 
 /// A first-order variable. Its name, if it has one, is kept by whoever numbered it.
@@ -78,7 +78,6 @@ struct Entry {
     /// The symbol, or the position in `numbers`.
     head: u32,
     args: u32,
-    hash: u32,
 }
 
 /// Owns terms and their symbols. It only grows.
@@ -89,7 +88,8 @@ pub struct Store {
     args: Vec<Term>,
     numbers: OrderedSet<Number>,
     number_bytes: usize,
-    table: HashTable<Term>,
+    /// Each term with its hash, so that growing the table reads no entry.
+    table: HashTable<(Term, u32)>,
 }
 
 impl Store {
@@ -195,7 +195,7 @@ impl Store {
 
     /// Roughly the memory in use.
     pub fn bytes(&self) -> usize {
-        self.entries.len() * 24 + self.args.len() * 4 + self.number_bytes + self.symbols.bytes()
+        self.entries.len() * 26 + self.args.len() * 4 + self.number_bytes + self.symbols.bytes()
     }
 
     #[inline]
@@ -220,20 +220,20 @@ impl Store {
 
     fn intern(&mut self, kind: Kind, head: u32, args: &[Term]) -> Term {
         let hash = FxBuildHasher.hash_one((head, args)) as u32;
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let same = |term: &Term| {
+
+        let same = |&(term, other): &(Term, u32)| {
             let entry = &self.entries[term.0 as usize];
-            (entry.hash, entry.head, entry.kind) == (hash, head, kind)
+            other == hash
+                && (entry.head, entry.kind) == (head, kind)
                 && self.args[entry.args as usize..][..args.len()] == *args
         };
-        if let Some(&known) = self.table.find(spread(hash), same) {
+        if let Some(&(known, _)) = self.table.find(spread(hash), same) {
             return known;
         }
         let term = Term(self.entries.len() as u32);
-        self.entries.push(Entry { kind, head, args: self.args.len() as u32, hash });
+        self.entries.push(Entry { kind, head, args: self.args.len() as u32 });
         self.args.extend_from_slice(args);
-        let entries = &self.entries;
-        self.table.insert_unique(spread(hash), term, |t| spread(entries[t.0 as usize].hash));
+        self.table.insert_unique(spread(hash), (term, hash), |&(_, hash)| spread(hash));
         term
     }
 }

@@ -50,6 +50,11 @@ well_known! {
     FRAME = "$frame" / 0, TUPLE = "$tuple" / 0,
 }
 
+/// A short hash, as the tables want it: they use both its ends.
+pub(crate) fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 #[derive(Clone, Copy)]
 struct Entry {
     name: u32,
@@ -62,7 +67,10 @@ pub(crate) struct Symbols {
     text: String,
     /// Name `n` is `text[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<usize>,
-    names: HashTable<u32>,
+    /// Each name's number, with its hash, so that growing the table reads no text.
+    names: HashTable<(u32, u32)>,
+    /// By name, its symbol of arity 0. Most symbols are those, and this spares them a lookup.
+    atoms: Vec<Option<Symbol>>,
     by_entry: Map<(u32, u32), Symbol>,
 }
 
@@ -73,6 +81,7 @@ impl Default for Symbols {
             text: String::new(),
             bounds: vec![0],
             names: HashTable::new(),
+            atoms: Vec::new(),
             by_entry: Map::default(),
         };
         for &(name, arity) in WELL_KNOWN {
@@ -107,21 +116,28 @@ impl Symbols {
     }
 
     fn entry(&mut self, name: u32, arity: u32) -> Symbol {
-        *self.by_entry.entry((name, arity)).or_insert_with(|| {
+        let new = || {
             self.entries.push(Entry { name, arity });
             Symbol::from_index(self.entries.len() - 1)
-        })
+        };
+        match arity {
+            0 => *self.atoms[name as usize].get_or_insert_with(new),
+            _ => *self.by_entry.entry((name, arity)).or_insert_with(new),
+        }
     }
 
     fn intern_name(&mut self, name: &str) -> u32 {
-        let hash = FxBuildHasher.hash_one(name);
+        let hash = FxBuildHasher.hash_one(name) as u32;
         let Self { text, bounds, names, .. } = self;
         let text_of = |n: &u32| &text[bounds[*n as usize]..bounds[*n as usize + 1]];
-        if let Some(&known) = names.find(hash, |n| text_of(n) == name) {
+        if let Some(&(known, _)) =
+            names.find(spread(hash), |(n, h)| *h == hash && text_of(n) == name)
+        {
             return known;
         }
         let new = bounds.len() as u32 - 1;
-        names.insert_unique(hash, new, |n| FxBuildHasher.hash_one(text_of(n)));
+        names.insert_unique(spread(hash), (new, hash), |&(_, hash)| spread(hash));
+        self.atoms.push(None);
         text.push_str(name);
         bounds.push(text.len());
         new

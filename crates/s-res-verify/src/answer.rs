@@ -103,7 +103,14 @@ impl Verifier<'_> {
         })?;
 
         let goal = bindings.open(goal, asked.names().len() as u32);
-        let mut walk = Walk::new(&mut bindings, self.context, self.budget, stated.width, cycles);
+        let mut walk = Walk::new(
+            &mut bindings,
+            self.context,
+            self.budget,
+            &mut self.leaves,
+            stated.width,
+            cycles,
+        );
         walk.run(
             &answer.proof,
             &stated.atoms,

@@ -2,12 +2,13 @@
 //! clause instance whose body is true given earlier atoms.
 
 use s_res_builtin::calls::{inner_goals, is_call};
-use s_res_builtin::{Context, Control, Meaning, Solver, branches};
+use s_res_builtin::{Context, Control, Meaning, branches, pending};
 use s_res_report::{Justified, Model};
 use s_res_syntax::Scope;
 use s_res_term::{Bindings, Clause, Map, Program, Set, Span, Term, matcher, subsumes, sym};
 
-use crate::{Checked, LEAF_STEPS, Objection, Verifier, require, short, undecided, wrong};
+use crate::leaf::Leaf;
+use crate::{Checked, Objection, Verifier, require, short, undecided, wrong};
 
 impl Verifier<'_> {
     pub(crate) fn model(&mut self, model: &Model) {
@@ -219,20 +220,15 @@ impl Verifier<'_> {
 
     /// Whether a built-in or a negation holds without binding anything.
     fn leaf(&mut self, program: &Program, goal: Term) -> Result<bool, s_res_builtin::Halt> {
-        let (mut budget, mut bindings) = (self.budget.share(LEAF_STEPS), Bindings::new(self.store));
-        let goal = bindings.fresh(goal);
-        let (mark, mut solver) = (
-            bindings.mark(),
-            Solver::new(Context { program, ..self.context }, &mut bindings, goal),
-        );
-        loop {
-            match solver.solve(&mut bindings, &mut budget) {
-                Ok(true)
-                    if bindings.bound_since(mark).next().is_some()
-                        || !s_res_builtin::pending::is_empty(&bindings) => {}
-                Err(s_res_builtin::Halt::Error(_)) => return Ok(false),
-                outcome => return outcome,
-            }
+        let mut bindings = Bindings::new(self.store);
+        let (atom, mark) = (bindings.fresh(goal), bindings.mark());
+        let fits = |bindings: &mut Bindings| {
+            bindings.bound_since(mark).next().is_none() && pending::is_empty(bindings)
+        };
+        let leaf = Leaf { context: Context { program, ..self.context }, atom, fits: &fits };
+        match self.leaves.solve(&leaf, &mut bindings, self.budget) {
+            Err(s_res_builtin::Halt::Error(_)) => Ok(false),
+            outcome => outcome,
         }
     }
 }

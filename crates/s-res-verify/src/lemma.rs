@@ -35,6 +35,7 @@ impl Verifier<'_> {
             &mut bindings,
             self.context,
             self.budget,
+            &mut self.leaves,
             width,
             Cycles { hypothesis: Some(hypothesis), ..cycles },
         );

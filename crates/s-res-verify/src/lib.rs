@@ -5,17 +5,16 @@
 
 mod answer;
 mod justification;
+mod leaf;
 mod lemma;
 mod productivity;
 mod proof;
+mod tables;
 
 use s_res_builtin::{Context, Halt};
 use s_res_report::{Body, Report, Verify};
 use s_res_syntax::Scope;
 use s_res_term::{Budget, Stop, Store, Term};
-
-/// The steps that one built-in or negation may take.
-const LEAF_STEPS: u64 = 20_000_000;
 
 /// Why a piece of evidence is not accepted.
 enum Objection {
@@ -44,7 +43,7 @@ fn undecided(halt: Halt, text: &str) -> Objection {
     match halt {
         Halt::Error(_) => wrong(format!("{} raises an error", short(text))),
         _ => Objection::Unchecked(format!(
-            "plain depth-first search does not decide {}",
+            "neither depth-first search nor plain tabling decides {}",
             short(text)
         )),
     }
@@ -61,6 +60,7 @@ struct Verifier<'a> {
     context: Context<'a>,
     budget: &'a mut Budget,
     accepts_unguarded: bool,
+    leaves: leaf::Leaves,
     findings: Verify,
 }
 
@@ -73,8 +73,8 @@ pub fn verify(
     accepts_unguarded: bool,
     budget: &mut Budget,
 ) -> Verify {
-    let mut verifier =
-        Verifier { store, context, budget, accepts_unguarded, findings: Verify::default() };
+    let (leaves, findings) = Default::default();
+    let mut verifier = Verifier { store, context, budget, accepts_unguarded, leaves, findings };
     match &report.body {
         Body::Derive(derive) => verifier.derive(derive),
         Body::Check(check) => verifier.check(check, file),

@@ -3,12 +3,13 @@
 //! of the one that the run produced.
 
 use s_res_builtin::{
-    Builtin, Construct, Context, Control, Meaning, Namespace, Solver, branches, callee, is_guarded,
+    Builtin, Construct, Context, Control, Meaning, Namespace, branches, callee, is_guarded,
 };
 use s_res_report::{Answer, By, ProofNode};
 use s_res_term::{Bindings, Budget, ClauseId, Map, Molecule, Term, Terms, subsumes, sym};
 
-use crate::{Checked, LEAF_STEPS, Objection, require, short, undecided, wrong};
+use crate::leaf::{Leaf, Leaves};
+use crate::{Checked, Objection, require, short, undecided, wrong};
 
 /// How cycles are judged.
 #[derive(Clone, Copy)]
@@ -45,6 +46,7 @@ pub struct Walk<'w, 's> {
     bindings: &'w mut Bindings<'s>,
     context: Context<'w>,
     budget: &'w mut Budget,
+    leaves: &'w mut Leaves,
     /// The slots below this are the variables of the stated terms, which nothing may bind.
     rigid: u32,
     cycles: Cycles,
@@ -64,6 +66,7 @@ impl<'w, 's> Walk<'w, 's> {
         bindings: &'w mut Bindings<'s>,
         context: Context<'w>,
         budget: &'w mut Budget,
+        leaves: &'w mut Leaves,
         rigid: u32,
         cycles: Cycles,
     ) -> Self {
@@ -74,6 +77,7 @@ impl<'w, 's> Walk<'w, 's> {
             bindings,
             context,
             budget,
+            leaves,
             rigid,
             cycles,
             expected,
@@ -171,13 +175,7 @@ impl<'w, 's> Walk<'w, 's> {
 
     /// Unifies, unless that binds a stated variable.
     fn agree(&mut self, pairs: &[(Molecule, Molecule)]) -> bool {
-        let mark = self.bindings.mark();
-        let agrees = self.bindings.unify_all(pairs).is_ok()
-            && self.bindings.bound_since(mark).all(|slot| slot >= self.rigid);
-        if !agrees {
-            self.bindings.undo(mark);
-        }
-        agrees
+        agree(self.bindings, pairs, self.rigid)
     }
 
     fn expect(&mut self, literals: Vec<Molecule>, template: Expected) {
@@ -338,21 +336,18 @@ impl<'w, 's> Walk<'w, 's> {
 
     /// Leaves the bindings of the first solution of `atom`, or of the first that `stated` is an instance of.
     fn evaluate(&mut self, node: &ProofNode, atom: Molecule, stated: Option<Molecule>) -> Checked {
-        let (start, mut budget) = (self.bindings.mark(), self.budget.share(LEAF_STEPS));
-        let mut solver = Solver::new(self.context, self.bindings, atom);
-        let outcome = loop {
-            self.bindings.occurs_check = !self.context.program.is_rational();
-            let outcome = solver.solve(self.bindings, &mut budget);
-            self.bindings.occurs_check = false;
-            let mark = self.bindings.mark();
-            let fits =
-                outcome != Ok(true) || stated.is_none_or(|stated| self.agree(&[(atom, stated)]));
-            self.bindings.undo(mark);
-            if fits {
-                break outcome;
-            }
+        let (start, rigid) = (self.bindings.mark(), self.rigid);
+        let fits = |bindings: &mut Bindings| {
+            let (mark, checks) = (bindings.mark(), std::mem::take(&mut bindings.occurs_check));
+            let fits = stated.is_none_or(|stated| agree(bindings, &[(atom, stated)], rigid));
+            bindings.undo(mark);
+            bindings.occurs_check = checks;
+            fits
         };
-        self.budget.spend(budget.steps(), || self.bindings.bytes())?;
+        self.bindings.occurs_check = !self.context.program.is_rational();
+        let leaf = Leaf { context: self.context, atom, fits: &fits };
+        let outcome = self.leaves.solve(&leaf, self.bindings, self.budget);
+        self.bindings.occurs_check = false;
         match outcome.map_err(|halt| undecided(halt, &node.atom)) {
             Ok(holds) => require(
                 holds && self.bindings.bound_since(start).all(|slot| slot >= self.rigid),
@@ -376,4 +371,15 @@ fn at_node(node: &ProofNode, objection: Objection) -> Objection {
         }
         unchecked => unchecked,
     }
+}
+
+/// Unifies the pairs, unless that fails or binds a slot below `rigid`.
+fn agree(bindings: &mut Bindings, pairs: &[(Molecule, Molecule)], rigid: u32) -> bool {
+    let mark = bindings.mark();
+    let agrees =
+        bindings.unify_all(pairs).is_ok() && bindings.bound_since(mark).all(|slot| slot >= rigid);
+    if !agrees {
+        bindings.undo(mark);
+    }
+    agrees
 }

@@ -20,6 +20,8 @@ findall(_, G, _, _) :- G.
 bagof(_, G, _) :- G.
 setof(_, G, _) :- G.
 aggregate_all(_, G, _) :- G.
+aggregate(_, G, _) :- G.
+assertion(G) :- G.
 '$unless'(G) :- G.
 '$unique'(G) :- G.
 '$accumulate'(_, _, _, G) :- G.
@@ -38,6 +40,7 @@ maplist(G, [A|As], _, _) :- call(G, A, _, _), maplist(G, As, _, _).
 maplist(G, [A|As], _, _, _) :- call(G, A, _, _, _), maplist(G, As, _, _, _).
 foldl(G, [A|As], V, _) :- call(G, A, V, W), foldl(G, As, W, _).
 foldl(G, [A|As], _, V, _) :- call(G, A, _, V, W), foldl(G, As, _, W, _).
+convlist(G, [A|As], _) :- call(G, A, _), convlist(G, As, _).
 include(G, [A|As], _) :- call(G, A), include(G, As, _).
 exclude(G, [A|As], _) :- call(G, A), exclude(G, As, _).
 partition(G, [A|As], _, _) :- call(G, A), partition(G, As, _, _).

@@ -31,6 +31,14 @@ last([X|Xs], Last) :- '$last'(Xs, X, Last).
 '$last'([], X, X).
 '$last'([X|Xs], _, Last) :- '$last'(Xs, X, Last).
 
+proper_length(Xs, N) :- is_list(Xs), length(Xs, N).
+
+clumped([], []).
+clumped([X|Xs], [X-N|Counts]) :- '$clump'(Xs, X, 1, N, Rest), clumped(Rest, Counts).
+
+'$clump'(Xs, X, Seen, N, Rest) :-
+    ( Xs = [Y|Ys], Y == X -> Next is Seen + 1, '$clump'(Ys, X, Next, N, Rest) ; N = Seen, Rest = Xs ).
+
 same_length([], []).
 same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
 
@@ -122,6 +130,7 @@ list_to_set(Xs, Set) :-
 list_to_ord_set(Xs, Set) :- sort(Xs, Set).
 ord_union(Xs, Ys, Set) :- append(Xs, Ys, All), sort(All, Set).
 ord_add_element(Xs, X, Set) :- sort([X|Xs], Set).
+ord_del_element(Xs, X, Set) :- ord_subtract(Xs, [X], Set).
 ord_memberchk(X, [Y|Ys]) :- ( X == Y -> true ; X @> Y, ord_memberchk(X, Ys) ).
 
 ord_subtract([], _, []).
@@ -135,6 +144,9 @@ pairs_keys_values([K-V|Pairs], [K|Ks], [V|Vs]) :- pairs_keys_values(Pairs, Ks, V
 
 pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
 pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
+
+transpose_pairs(Pairs, Transposed) :-
+    pairs_keys_values(Pairs, Keys, Values), pairs_keys_values(Flipped, Values, Keys), keysort(Flipped, Transposed).
 
 group_pairs_by_key([], []).
 group_pairs_by_key([K-V|Pairs], [K-[V|Vs]|Groups]) :- '$run'(Pairs, K, Vs, Rest), group_pairs_by_key(Rest, Groups).
@@ -166,6 +178,9 @@ partition(_, [], [], []).
 partition(G, [X|Xs], In, Out) :-
     ( call(G, X) -> In = [X|In1], Out = Out1 ; In = In1, Out = [X|Out1] ),
     partition(G, Xs, In1, Out1).
+
+convlist(_, [], []).
+convlist(G, [X|Xs], Ys) :- ( call(G, X, Y) -> Ys = [Y|Rest] ; Ys = Rest ), convlist(G, Xs, Rest).
 
 include(G, Xs, In) :- partition(G, Xs, In, _).
 exclude(G, Xs, Out) :- partition(G, Xs, _, Out).

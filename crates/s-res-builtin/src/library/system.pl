@@ -103,6 +103,14 @@ number_string(Number, Text) :-
     ;   split_string(Text, "", " \t\n", [Bare]), atom_number(Bare, Number)
     ).
 
+string_code(Index, Text, Code) :- Before is Index - 1, Before >= 0, sub_atom(Text, Before, 1, _, Char), char_code(Char, Code).
+
+write_term(Term, Options) :-
+    (   memberchk(ignore_ops(true), Options) -> write_canonical(Term)
+    ;   memberchk(quoted(true), Options) -> writeq(Term)
+    ;   write(Term)
+    ).
+
 term_string(Term, Text) :- '$term_string'(Term, Text).
 text_to_string(Text, String) :- string_codes(Text, Codes), string_codes(String, Codes).
 string_upper(Text, Upper) :- upcase_atom(Text, Atom), atom_string(Atom, Upper).
@@ -158,6 +166,9 @@ setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
 
 aggregate_all(Spec, Goal, Result) :-
     ( var(Spec) -> '$type_error'(aggregate, Spec) ; '$aggregate'(Spec, Goal, Found), Result = Found ).
+
+aggregate(Spec, Goal, Result) :-
+    bagof(Spec, Goal, Specs), copy_term(Spec, Copy), aggregate_all(Copy, member(Copy, Specs), Result).
 
 '$aggregate'(count, G, N) :- !, findall(x, call(G), Xs), length(Xs, N).
 '$aggregate'(sum(X), G, Sum) :- !, findall(X, call(G), Xs), sum_list(Xs, Sum).

@@ -3,9 +3,9 @@
 
 use dashu_int::{Sign, UBig};
 use s_res_builtin::pending;
-use s_res_term::{BigInt, Map, Node, Number, Numbering, Store, Term, Terms, export, sym};
+use s_res_term::{BigInt, Map, Node, Number, Numbering, Store, Term, Terms, Visited, export, sym};
 
-use super::cell::NUMBER;
+use super::cell::{ATOM, INT, NUMBER, STRUCTURE};
 use super::{Cell, Heap};
 
 /// Below this many nodes, copying a shared subterm again is cheaper than remembering it.
@@ -30,6 +30,9 @@ impl Saved {
 impl Heap {
     /// One stored term for `term`, its cycles and a list of pending goals; and the work it took.
     pub fn save(&mut self, term: Cell, pending: Cell) -> (Term, usize) {
+        if let Some(flat) = self.save_flat(term).filter(|_| pending == Cell::NIL) {
+            return (flat, 4);
+        }
         let exported = export(self, &[term, pending], &mut Numbering::default());
         let (store, term, pending) = (&mut self.store, exported.terms[0], exported.terms[1]);
         if exported.equations.is_empty() && pending == Term::NIL {
@@ -42,6 +45,53 @@ impl Heap {
             .collect();
         let equations = store.list(&equations, Term::NIL);
         (store.compound(sym::CLOSED, &[term, equations, pending]), exported.work)
+    }
+
+    /// Whether saving `term` would visit about `limit` structures at most. It costs no more.
+    pub fn is_within(&self, term: Cell, limit: usize) -> bool {
+        let (mut stack, mut visited, mut count) = (vec![term], Visited::default(), 0);
+        while let Some(term) = stack.pop().filter(|_| count <= limit) {
+            let term = self.deref(term);
+            if term.tag() == STRUCTURE && visited.is_new(term) {
+                count += 1;
+                stack.extend(
+                    (1..=self.arity_at(term.address())).map(|i| self.at(term.address() + i)),
+                );
+            }
+        }
+        count <= limit
+    }
+
+    /// Most tabled calls and answers are a few atoms and integers, which need no walk.
+    fn save_flat(&mut self, term: Cell) -> Option<Term> {
+        let (term, mut args) = (self.deref(term), [Term::NIL; 6]);
+        let address = (term.tag() == STRUCTURE).then(|| term.address())?;
+        let args = args.get_mut(..self.arity_at(address))?;
+        for (i, arg) in args.iter_mut().enumerate() {
+            let cell = self.deref(self.at(address + 1 + i));
+            *arg = match cell.tag() {
+                ATOM => Term::atom(cell.symbol()),
+                INT => self.store.int(cell.value()),
+                _ => return None,
+            };
+        }
+        Some(self.store.compound(self.cells[address].symbol(), args))
+    }
+
+    /// Unifies a tuple with a new instance of a saved one.
+    pub fn unify_saved(&mut self, tuple: Cell, saved: Term) -> bool {
+        let is_flat = self.store.args(saved).iter().all(|&arg| self.store.args(arg).is_empty());
+        if !(is_flat
+            && self.store.is_ground(saved)
+            && self.functor(tuple) == self.store.functor(saved))
+        {
+            let copy = self.restore(saved);
+            return self.unify(tuple, copy);
+        }
+        (0..self.store.args(saved).len()).all(|i| {
+            let value = self.constant(self.store.args(saved)[i]);
+            value.is_some_and(|value| self.unify(self.arg(tuple, i), value))
+        })
     }
 
     /// A new instance of what was saved, with its goals pending again.

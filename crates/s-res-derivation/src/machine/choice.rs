@@ -54,6 +54,8 @@ pub struct Attempt {
     pub log: Vec<u32>,
     /// How much of it is also the start of the current branch.
     shared: usize,
+    /// Tests log nothing, so among logs of one length the address of the failure decides.
+    address: usize,
 }
 
 impl Attempt {
@@ -240,10 +242,13 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn note_attempt(&mut self, in_head: bool) {
-        let length = self.log.len() - usize::from(in_head);
-        if length > self.attempt.log.len() && self.has_whole_log() && !self.is_tentative() {
-            let Attempt { log, shared } = &mut self.attempt;
+    fn note_attempt(&mut self, failed: usize, in_head: bool) {
+        let length = self.log.len().saturating_sub(usize::from(in_head));
+        let reach = if in_head || failed == at::FAIL { usize::MAX } else { failed };
+        let is_further = (length, reach) > (self.attempt.log.len(), self.attempt.address);
+        if is_further && self.has_whole_log() && !self.is_tentative() {
+            let Attempt { log, shared, address } = &mut self.attempt;
+            *address = reach;
             log.truncate(*shared);
             log.extend_from_slice(&self.log[log.len()..length]);
             *shared = length;
@@ -268,8 +273,8 @@ impl Machine<'_> {
     /// `failed` is the address of the instruction that failed.
     #[inline(always)]
     pub(super) fn backtrack(&mut self, code: &Code, failed: usize) -> usize {
-        if self.log.len() > self.attempt.log.len() && self.settings.logs {
-            self.note_attempt(code.in_head[failed]);
+        if self.log.len() >= self.attempt.log.len() && self.settings.logs {
+            self.note_attempt(failed, code.in_head[failed]);
         }
         self.fuel -= 1;
         self.choices_made += 1;

@@ -25,16 +25,15 @@ impl Machine<'_> {
     /// The common case of `call/N`: sets up the call of a predicate without building its atom.
     fn extend_closure(&mut self, symbol: Symbol, arity: usize) -> Option<PredicateId> {
         let closure = self.regs[0];
-        let name = self
-            .heap
-            .functor(closure)
-            .filter(|&name| name != sym::COLON && self.heap.store.name(symbol) == "call")?;
-        let own = self.heap.store.arity(name);
-        let symbol = *self
-            .closures
-            .entry((name, arity))
-            .or_insert_with(|| self.heap.store.with_arity(name, own + arity - 1));
-        let &Target::Predicate(id) = self.code.targets.get(&symbol)? else { return None };
+        let name = self.heap.functor(closure)?;
+        let (own, store) = (self.heap.store.arity(name), &mut self.heap.store);
+        let id = (*self.closures.entry((name, symbol)).or_insert_with(|| {
+            (name != sym::COLON && store.name(symbol) == "call").then_some(())?;
+            match self.code.targets.get(&store.with_arity(name, own + arity - 1))? {
+                &Target::Predicate(id) => Some(id),
+                Target::Transparent(_) => None,
+            }
+        }))?;
         self.regs.copy_within(1..arity, own);
         (0..own).for_each(|i| self.regs[i] = self.heap.arg(closure, i));
         Some(id)

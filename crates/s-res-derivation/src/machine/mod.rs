@@ -110,7 +110,8 @@ pub struct Machine<'p> {
     bags: Vec<(usize, Bag)>,
     ball: Option<(Bag, Option<ClauseId>)>,
     interpreted: Map<ClauseId, Term>,
-    closures: Map<(Symbol, usize), Symbol>,
+    /// The predicate that a closure's symbol stands for under some `call/N`.
+    closures: Map<(Symbol, Symbol), Option<PredicateId>>,
     tables: Tables,
     watch: Watch,
     pub attempt: Attempt,
@@ -295,9 +296,13 @@ impl<'p> Machine<'p> {
         !self.tables.is_empty()
     }
 
-    /// Whether the log holds the whole branch.
-    pub fn has_whole_log(&self) -> bool {
-        self.settings.logs && self.log.len() <= crate::log::MAX_LENGTH && !self.tables.lost_logs
+    /// Whether the log holds the start of the branch.
+    pub fn has_log(&self) -> bool {
+        self.settings.logs && !self.tables.lost_logs
+    }
+
+    fn has_whole_log(&self) -> bool {
+        self.has_log() && self.log.len() <= crate::log::MAX_LENGTH
     }
 
     pub fn bytes(&self) -> usize {

@@ -35,6 +35,15 @@ impl Machine<'_> {
                 continue;
             }};
         }
+        // A test that fails does so in place, which saves a jump and tells how far the clause got.
+        macro_rules! test {
+            ($address:expr) => {
+                match $address {
+                    at::FAIL => false,
+                    address => jump!(address),
+                }
+            };
+        }
         loop {
             let instr = &instrs[pc];
             pc += 1;
@@ -92,14 +101,14 @@ impl Machine<'_> {
                     }
                 }
                 Instr::Evaluate { to, from } => jump!(self.evaluate_into(self.value(from), to, pc)),
-                Instr::Compare { test, a, b, otherwise } => jump!(self.compare(
+                Instr::Compare { test, a, b, otherwise } => test!(self.compare(
                     test,
                     self.value(a),
                     self.value(b),
                     [otherwise as usize, pc]
                 )),
                 Instr::CompareConstant { test, a, constant, otherwise } => {
-                    jump!(self.compare(
+                    test!(self.compare(
                         test,
                         self.value(a),
                         Cell::small(constant),
@@ -107,7 +116,7 @@ impl Machine<'_> {
                     ))
                 }
                 Instr::TypeTest { test, reg, otherwise } => {
-                    jump!(if test.has_type(&self.heap, self.get(reg)) {
+                    test!(if test.has_type(&self.heap, self.get(reg)) {
                         pc
                     } else {
                         otherwise as usize
@@ -115,7 +124,7 @@ impl Machine<'_> {
                 }
                 Instr::Builtin { call, otherwise } => {
                     let (builtin, symbol, regs) = code.builtins[call as usize];
-                    jump!(self.builtin(
+                    test!(self.builtin(
                         builtin,
                         symbol,
                         regs.of(&code.regs),

@@ -1,6 +1,8 @@
 //! Tabled calls, by SLG resolution with local scheduling: a table is filled before its answers
 //! go to the caller, and a call inside its own recursion waits for them.
 
+use std::rc::Rc;
+
 use s_res_builtin::{Host, term_variables};
 use s_res_term::{Term, Terms, sym};
 
@@ -110,9 +112,9 @@ impl Machine<'_> {
 
     fn take_answer(&mut self, variables: Cell, values: Term) -> bool {
         let before = self.heap.cells.len();
-        let values = self.heap.restore(values);
+        let unifies = self.heap.unify_saved(variables, values);
         self.charge(self.heap.cells.len() - before);
-        self.heap.unify(variables, values)
+        unifies
     }
 
     fn answer_frame(&self, continuation: Cell) -> Option<usize> {
@@ -168,7 +170,7 @@ impl Machine<'_> {
         if self.tables.all[id as usize].is_settled || !self.tables.is_new(id, values) {
             return at::FAIL;
         }
-        let logs = std::rc::Rc::clone(&self.answer_logs);
+        let logs = Rc::clone(&self.answer_logs);
         let log = if self.settings.logs { logs.borrow_mut().add(self.log_since(frame)) } else { 0 };
         let depth = self.depth.saturating_sub(self.slot(frame, DEPTH_START).address() as u32);
         self.tables

@@ -139,6 +139,11 @@ impl Machine<'_> {
         // The exact form costs the size of the call, so it is taken only from the second round on.
         let similar = self.watch.by_fingerprint.insert(self.fingerprint(atom).0, call)?;
         self.watch.is_ancestor(similar).then_some(())?;
+        // A call that this window cannot afford twice is left to a later, larger one.
+        if !self.heap.is_within(atom, 16 * self.watch.left as usize) {
+            self.watch.left = 0;
+            return None;
+        }
         let (variant, work) = self.heap.save(atom, Cell::NIL);
         self.watch.left = self.watch.left.saturating_sub(work as u64 / 16);
         let ancestor = self

@@ -45,7 +45,8 @@ impl Search<'_> {
         let (mut answers, mut seen) = (Vec::new(), self.seen.clone());
         for _ in 0..MAX_CANDIDATES {
             let Signal::Answer(saved) = machine.run(store, budget, u64::MAX, 0) else { break };
-            let log = (self.options.proofs && machine.has_whole_log()).then(|| machine.log.clone());
+            let log =
+                (self.options.proofs && machine.has_log()).then(|| crate::log::kept(&machine.log));
             let answer = Answer {
                 log,
                 is_coinductive: machine.heap.has_cycle_in_proof(),

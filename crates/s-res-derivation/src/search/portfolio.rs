@@ -71,7 +71,7 @@ impl Search<'_> {
         let machine = &mut runner.machine;
         let found = Found {
             saved,
-            log: (self.options.proofs && machine.has_whole_log()).then(|| machine.log.clone()),
+            log: (self.options.proofs && machine.has_log()).then(|| crate::log::kept(&machine.log)),
             log_hash: if counts_proofs { hash(&machine.log) } else { 0 },
             is_coinductive: machine.heap.has_cycle_in_proof(),
             depth: machine.depth,

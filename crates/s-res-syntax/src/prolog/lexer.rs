@@ -34,7 +34,7 @@ pub fn is_symbol_char(c: char) -> bool {
 }
 
 pub fn is_word_char(c: char) -> bool {
-    unicode_ident::is_xid_continue(c)
+    c.is_ascii_alphanumeric() || c == '_' || (!c.is_ascii() && unicode_ident::is_xid_continue(c))
 }
 
 pub fn starts_variable(c: char) -> bool {
@@ -79,7 +79,14 @@ impl<'t> Lexer<'t> {
     }
 
     fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'t str {
-        self.take(self.rest().find(|c| !test(c)).unwrap_or(self.rest().len()))
+        // Most text is ASCII, which needs no decoding.
+        let rest = self.rest();
+        let ascii = rest.bytes().take_while(|&byte| byte.is_ascii() && test(byte.into())).count();
+        let more = match rest.as_bytes().get(ascii) {
+            Some(byte) if !byte.is_ascii() => rest[ascii..].find(|c| !test(c)),
+            _ => Some(0),
+        };
+        self.take(more.map_or(rest.len(), |more| ascii + more))
     }
 
     fn skip_layout(&mut self) -> Result<(), Diagnostic> {

@@ -110,24 +110,25 @@ impl<'a> Parser<'a> {
             Kind::Variable(name) => Term::var(scope.variable(name, span)),
             Kind::DoubleQuoted(text) => self.text_term(text, quotes),
             Kind::BackQuoted(text) => self.text_term(text, DoubleQuotes::Codes),
-            Kind::Punctuation(opening @ ('(' | '[' | '{')) => return self.bracketed(opening),
+            Kind::Punctuation(opening @ ('(' | '[' | '{')) => {
+                return self.bracketed(dialect, opening);
+            }
             _ => return Err(self.expected_term()),
         };
         self.advance()?;
         Ok(Some((term, 0)))
     }
 
-    fn bracketed(&mut self, opening: char) -> Step {
+    fn bracketed(&mut self, dialect: &Dialect, opening: char) -> Step {
         self.advance()?;
         let empty = match (opening, &self.token.kind) {
-            ('[', Kind::Punctuation(']')) => Term::NIL,
-            ('{', Kind::Punctuation('}')) => self.store.atom("{}"),
+            ('[', Kind::Punctuation(']')) => sym::NIL,
+            ('{', Kind::Punctuation('}')) => self.store.symbol("{}", 0),
             ('[', _) => return self.enter(Within::List, ELEMENT),
             ('{', _) => return self.enter(Within::Braces, OUTERMOST),
             _ => return self.enter(Within::Brackets, OUTERMOST),
         };
-        self.advance()?;
-        Ok(Some((empty, 0)))
+        self.named(dialect, empty)
     }
 
     fn named(&mut self, dialect: &Dialect, name: Symbol) -> Step {

@@ -1,0 +1,21 @@
+% Raising ISO errors.
+
+type_error(Type, X) :- throw(error(type_error(Type, X), _)).
+domain_error(Domain, X) :- throw(error(domain_error(Domain, X), _)).
+existence_error(Kind, X) :- throw(error(existence_error(Kind, X), _)).
+instantiation_error(_) :- throw(error(instantiation_error, _)).
+
+assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
+
+must_be(Type, X) :- ( '$is_of_type'(Type, X) -> true ; '$type_error'(Type, X) ).
+
+'$is_of_type'(Type, X) :-
+    (   memberchk(Type, [atom, atomic, callable, compound, float, ground, integer, nonvar, number, string, var])
+    ->  call(Type, X)
+    ;   Type == nonneg -> integer(X), X >= 0
+    ;   Type == positive_integer -> integer(X), X > 0
+    ;   Type == boolean -> ( X == true ; X == false )
+    ;   Type == list -> is_list(X)
+    ;   Type = list(Each) -> is_list(X), \+ ( member(Item, X), \+ '$is_of_type'(Each, Item) )
+    ;   existence_error(type, Type)
+    ).

@@ -1,0 +1,141 @@
+//! The compiled machine against the plain solver, and its S-derivations against Tier 2.
+
+use s_res_builtin::{Context, Solver, new_store};
+use s_res_derivation::{End, Event, Options, Search};
+use s_res_report::Body;
+use s_res_session::{Budget, RewriteOptions, Strategy};
+use s_res_syntax::{Dialect, Style, Syntax};
+use s_res_term::{Bindings, Goal, Program, Store, Term, Var};
+use s_res_testing::{Random, cases};
+
+use crate::support::{all, first, prolog};
+
+const MOST: usize = 12;
+
+fn by_solver(store: &mut Store, context: Context, goal: &Goal) -> Option<Vec<Term>> {
+    let variables: Vec<_> = (0..goal.width()).map(|i| Term::var(Var(i))).collect();
+    let (values, body) = (store.list(&variables, Term::NIL), goal.conjunction(store));
+    let (mut bindings, mut answers) = (Bindings::new(store), Vec::new());
+    let body = bindings.open(body, goal.width());
+    let (mut solver, mut budget) =
+        (Solver::new(context, &mut bindings, body), Budget::of_steps(2000));
+    while answers.len() < MOST && solver.solve(&mut bindings, &mut budget).ok()? {
+        let answer = bindings.resolve(&[body.with(values)])[0];
+        answers.extend((!answers.contains(&answer)).then_some(answer));
+        if answer == values {
+            break;
+        }
+    }
+    Some(answers)
+}
+
+fn by_machine(
+    store: &mut Store,
+    context: Context,
+    goal: &Goal,
+    strategy: Strategy,
+) -> (Vec<Term>, bool) {
+    let mut search =
+        Search::new(store, context, goal, Options { strategy, ..Options::default() }).unwrap();
+    let (mut budget, mut answers) = (Budget::of_steps(300_000), Vec::new());
+    while answers.len() < MOST {
+        match search.next(store, &mut budget) {
+            Event::Answer(answer) => answers.push(store.list(&answer.values, Term::NIL)),
+            Event::Ended(end) => return (answers, matches!(end, End::Exhausted | End::General)),
+            _ => {}
+        }
+    }
+    (answers, true)
+}
+
+/// False if the plain solver does not come to an end.
+fn agrees(text: &str, query: &str) -> bool {
+    let (mut store, mut program) = (new_store(), Program::default());
+    let mut dialect = Dialect::new(&mut store, Syntax::Prolog);
+    assert!(dialect.load(&mut store, &mut program, text, 0).errors.is_empty(), "{text}");
+    let goal = dialect.read_goal(&mut store, query).unwrap();
+    let context = Context { program: &program, dialect: &dialect };
+    let Some(expected) = by_solver(&mut store, context, &goal) else { return false };
+    let written = |store: &Store, answers: &[Term]| -> Vec<String> {
+        let name = |var: Var| format!("V{}", var.0).into();
+        answers.iter().map(|&answer| dialect.write(store, answer, Style::READABLE, &name)).collect()
+    };
+    // With answers still to come, Prolog's search may be infinite, and `auto` is free to differ.
+    let is_finite =
+        expected.len() < MOST && !expected.iter().any(|&answer| is_general(&store, answer));
+    for strategy in [Strategy::Depth, Strategy::Auto].into_iter().take(1 + usize::from(is_finite)) {
+        let (found, has_ended) = by_machine(&mut store, context, &goal, strategy);
+        assert_eq!(
+            written(&store, &found),
+            written(&store, &expected),
+            "{text}?- {query}\n{strategy:?}"
+        );
+        assert!(has_ended, "{text}?- {query}");
+    }
+    true
+}
+
+fn is_general(store: &Store, values: Term) -> bool {
+    (0..).zip(store.items(values).0).all(|(i, value)| value == Term::var(Var(i)))
+}
+
+#[test]
+fn pure_programs_get_the_plain_solvers_answers_in_its_order() {
+    let compared = cases(400).map(|mut random| agrees(&random.pure_program(), &random.pure_goal()));
+    assert!(compared.filter(|&ended| ended).count() > 200);
+}
+
+#[test]
+fn control_constructs_get_the_plain_solvers_answers_in_its_order() {
+    let compared =
+        cases(400).map(|mut random| agrees(&random.control_program(), Random::CONTROL_GOAL));
+    assert!(compared.filter(|&ended| ended).count() > 200);
+}
+
+#[test]
+fn proofs_through_control_constructs_verify_and_a_no_has_a_reason() {
+    for mut random in cases(300) {
+        let mut program = prolog(&random.control_program());
+        let derive = program.derive(Random::CONTROL_GOAL, &all());
+        assert!(derive.complete || derive.error.is_some(), "{}", program.text());
+        let is_no = derive.complete && derive.answers.is_empty();
+        assert_eq!(derive.why_not.is_some(), is_no, "{}", program.text());
+    }
+}
+
+#[test]
+fn every_s_derivation_replays_in_tier_2_to_a_success_subtree() {
+    let mut replayed = 0;
+    for mut random in cases(500) {
+        let (mut program, goal) = (prolog(&random.pure_program()).within(3000), random.pure_goal());
+        for answer in program.derive(&goal, &first(3)).answers {
+            let dotted =
+                |path: &Vec<u32>| path.iter().map(u32::to_string).collect::<Vec<_>>().join(".");
+            let via: Option<Vec<_>> =
+                answer.transitions.iter().map(|step| step.address.as_ref().map(dotted)).collect();
+            let Some(via) = via else { continue };
+            replayed += via.len();
+            let options = RewriteOptions { via, depth: Some(1), ..RewriteOptions::default() };
+            let report = program.session.rewrite(&goal, &options, &mut Budget::of_steps(u64::MAX));
+            let report =
+                report.unwrap_or_else(|error| panic!("{}?- {goal}\n{error:?}", program.text()));
+            let Body::Rewrite(rewrite) = report.body else { panic!("not a report of rewrite") };
+            assert!(rewrite.tree.success, "{}?- {goal}\n{options:?}", program.text());
+        }
+    }
+    assert!(replayed > 100, "{replayed}");
+}
+
+#[test]
+fn garbage_collection_keeps_live_terms_choices_and_constraints() {
+    let mut program = prolog(
+        "churn(0) :- !.
+         churn(N) :- length(L, 20), L = [f(N)|_], M is N - 1, churn(M).
+         main(X, Sum) :- numlist(1, 2000, L), dif(X, 1), Big is 2 ** 100, member(Y, [1, 2]),
+             churn(30000), X = Y, sum_list([Big|L], Sum).",
+    )
+    .within(u64::MAX);
+    let options = s_res_session::DeriveOptions { proofs: false, ..all() };
+    let derive = program.derive("main(X, Sum)", &options);
+    assert_eq!(crate::support::goals(&derive), ["main(2,1267650600228229401496705206376)"]);
+}

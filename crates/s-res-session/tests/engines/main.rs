@@ -1,0 +1,11 @@
+//! The engines, from a program's text to its report. Every yes is passed to the checker.
+
+mod coinduction;
+mod machine;
+mod model;
+mod model_laws;
+mod productivity;
+mod search;
+mod sicp;
+mod support;
+mod verify;

@@ -1,0 +1,105 @@
+//! `model` and `components` on examples.
+
+use s_res_report::{Body, Components, Lines, Outcome};
+use s_res_session::{Detail, ModelOptions, Question, Source};
+
+use crate::support::{Program, fixture, prolog, sorted};
+
+pub fn listed(lines: &Lines) -> Vec<String> {
+    sorted(lines.iter().map(str::to_owned).collect())
+}
+
+pub fn asking(question: Question) -> ModelOptions {
+    ModelOptions { question, ..ModelOptions::default() }
+}
+
+pub fn components(program: &mut Program) -> Components {
+    let report = program.session.components(Detail::Whole, &mut program.budget()).unwrap();
+    let Body::Components(components) = report.body else { panic!("not a report of components") };
+    components
+}
+
+fn whole(text: &str) -> Vec<String> {
+    listed(&prolog(text).model(ModelOptions::default()).true_atoms)
+}
+
+fn refusal(text: &str, options: ModelOptions) -> s_res_report::Message {
+    let mut program = prolog(text);
+    program.session.model(options, &mut program.budget()).unwrap_err().messages.remove(0)
+}
+
+#[test]
+fn a_drawn_game_is_undefined() {
+    let model = fixture("game.pl").model(asking(Question::Instances("win(X)")));
+    assert_eq!(listed(&model.true_atoms), ["win(b)"]);
+    assert_eq!(listed(&model.undefined), ["win(d)", "win(e)"]);
+    assert!(!components(&mut fixture("game.pl")).stratified);
+}
+
+#[test]
+fn a_template_subsumes_its_instances() {
+    assert_eq!(whole("p(a, a). p(X, X). p(a, b). q(Y) :- p(b, Y)."), ["p(A,A)", "p(a,b)", "q(b)"]);
+}
+
+#[test]
+fn arithmetic_runs_in_any_order_that_can_be_evaluated() {
+    assert_eq!(whole("n(0). n(Y) :- Y < 3, Y is X + 1, n(X)."), ["n(0)", "n(1)", "n(2)"]);
+}
+
+#[test]
+fn variables_stand_as_literals_and_as_heads() {
+    assert_eq!(
+        whole("says(rain). X :- says(X). wet :- says(X), X."),
+        ["rain", "says(rain)", "wet"]
+    );
+    assert_eq!(prolog("says(rain). X :- says(X).").answers("rain"), ["rain"]);
+}
+
+#[test]
+fn clauses_that_restate_built_ins_add_nothing() {
+    assert_eq!(whole("true. (A, B) :- A, B. not(X) :- not(X). p :- true, not(q)."), ["p"]);
+}
+
+#[test]
+fn the_interpreter_proves_what_its_rules_do() {
+    let mut program = fixture("interpreter.pl");
+    let model = program.model(asking(Question::Instances("solve(mortal(X))")));
+    assert_eq!(listed(&model.true_atoms), ["solve(mortal(socrates))"]);
+    assert_eq!(program.values("X", "solve(mortal(X))"), ["socrates"]);
+}
+
+#[test]
+fn an_infinite_model_stops_at_a_limit_with_what_was_found() {
+    let model = fixture("nat.pl").within(1000).model(ModelOptions::default());
+    assert_eq!(model.outcome(), Outcome::Unknown);
+    assert!(model.true_atoms.iter().any(|atom| atom == "nat(s(s(0)))"));
+}
+
+#[test]
+fn parameters_must_be_allowable() {
+    let text = "t(X, Y) :- e(X, Y).";
+    let (good, bad) = (Source::new("good", "e(a, b)."), Source::new("bad", "t(a, b)."));
+    let model = prolog(text).model(ModelOptions { parameters: Some(&good), ..Default::default() });
+    assert!(listed(&model.true_atoms).contains(&"t(a,b)".to_owned()));
+    let message = refusal(text, ModelOptions { parameters: Some(&bad), ..Default::default() });
+    assert!(message.text.contains("t(a,b)") && message.text.contains("t(X,Y)"), "{message:?}");
+}
+
+#[test]
+fn a_set_that_does_not_satisfy_the_program_has_an_atom_to_blame() {
+    let breach = |facts: &str| {
+        let candidate = Source::new("candidate", facts);
+        let model = prolog("t(X) :- e(X).").model(asking(Question::SatisfiedBy(&candidate)));
+        model.breach.map(|breach| breach.atom)
+    };
+    assert_eq!(breach("e(a). t(a)."), None);
+    assert_eq!(breach("e(a).").as_deref(), Some("t(a)"));
+    assert_eq!(breach("e(a). t(a). t(b).").as_deref(), Some("t(b)"));
+}
+
+#[test]
+fn a_cut_or_an_open_negation_is_an_error_with_its_place() {
+    for text in ["q(a).\np(X) :- q(X), !.", "q(a).\np(X) :- not(q(X))."] {
+        assert_eq!(refusal(text, ModelOptions::default()).place.unwrap().line, 2, "{text}");
+    }
+}

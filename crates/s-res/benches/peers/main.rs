@@ -1,0 +1,17 @@
+//! Measures the command beside its peers, in one run, and prints Markdown tables. It needs
+//! `swipl`, `gringo` and GNU `time`. Arguments pick the parts or workloads whose names they contain.
+
+mod check;
+mod measure;
+mod model;
+mod scaling;
+mod search;
+
+fn main() {
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
+    let bench = measure::Bench::new(wanted);
+    search::run(&bench);
+    scaling::run(&bench);
+    check::run(&bench);
+    model::run(&bench);
+}

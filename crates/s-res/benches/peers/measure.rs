@@ -1,0 +1,80 @@
+//! Runs whole commands, start-up and output included, and keeps the best of a few runs.
+
+use std::fs::File;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const RUNS: usize = 1;
+const S_RES: &str = env!("CARGO_BIN_EXE_s-res");
+
+pub struct Bench {
+    folder: tempfile::TempDir,
+    wanted: Vec<String>,
+}
+
+pub struct Cost {
+    pub seconds: f64,
+    pub cpu_seconds: f64,
+    pub megabytes: f64,
+    pub output: String,
+}
+
+impl Bench {
+    pub fn new(wanted: Vec<String>) -> Self {
+        Self { folder: tempfile::tempdir().expect("a temporary folder"), wanted }
+    }
+
+    pub fn wants(&self, part: &str, name: &str) -> bool {
+        self.wanted.is_empty() || self.wanted.iter().any(|word| word == part || name.contains(word))
+    }
+
+    pub fn file(&self, name: &str, text: &str) -> String {
+        std::fs::write(self.path(name), text).expect("room for a program");
+        self.path(name).display().to_string()
+    }
+
+    pub fn s_res(&self, args: &[&str]) -> Cost {
+        self.best(S_RES, &[args, &["--quiet", "--timeout", "60"]].concat())
+    }
+
+    pub fn swipl(&self, file: &str, goal: &str) -> Cost {
+        let goal = format!("consult('{file}'), set_prolog_flag(occurs_check, true), {goal}");
+        self.best(
+            "swipl",
+            &["-O", "-q", "--stack-limit=8g", "--table-space=8g", "-g", &goal, "-t", "halt"],
+        )
+    }
+
+    pub fn best(&self, program: &str, args: &[&str]) -> Cost {
+        let runs = (0..RUNS).map(|_| self.once(program, args));
+        runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("at least one run")
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn once(&self, program: &str, args: &[&str]) -> Cost {
+        let (usage, output) = (self.path("usage"), self.path("output"));
+        let mut command = Command::new("time");
+        command.args(["-q", "-f", "%U %S %M", "-o"]).arg(&usage).arg(program).args(args);
+        command.stdin(Stdio::null()).stdout(File::create(&output).expect("room for the output"));
+        let started = Instant::now();
+        let status = command.status().expect("GNU time is installed");
+        let seconds = started.elapsed().as_secs_f64();
+        assert!(matches!(status.code(), Some(0 | 1)), "{program} {args:?} ended with {status}");
+        let read = |path| std::fs::read_to_string(path).expect("a file that was just written");
+        let figures: Vec<f64> = read(usage).split_whitespace().flat_map(str::parse).collect();
+        let (cpu_seconds, megabytes) = (figures[0] + figures[1], figures[2] * 1024.0 / 1e6);
+        Cost { seconds, cpu_seconds, megabytes, output: read(output) }
+    }
+}
+
+pub fn heading(columns: &[&str]) {
+    println!("\n| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+}
+
+pub fn lines(count: usize, line: impl FnMut(usize) -> String) -> String {
+    (0..count).map(line).map(|line| line + "\n").collect()
+}
