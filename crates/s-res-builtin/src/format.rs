@@ -84,9 +84,10 @@ pub(crate) fn print<H: Host>(
             written(host, context, args[0], Style { operators: false, ..Style::READABLE })?
         }
         Builtin::Newline => "\n".to_owned(),
-        Builtin::Tab => {
-            " ".repeat(evaluate(host, args[0])?.to_float().clamp(0.0, MAX_BYTES as f64) as usize)
-        }
+        Builtin::Tab => match evaluate(host, args[0])?.to_float() as usize {
+            count @ ..MAX_BYTES => " ".repeat(count),
+            _ => return Err(Fault::TooLarge("text")),
+        },
         Builtin::FormatTo => {
             let text = format(host, context, 0, &args[1..])?;
             let kind = match host

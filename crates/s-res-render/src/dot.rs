@@ -38,8 +38,9 @@ fn edge(from: NodeId, to: NodeId, attributes: Vec<Attribute>) -> Stmt {
     Stmt::Edge(Edge { ty: EdgeTy::Pair(Vertex::N(from), Vertex::N(to)), attributes })
 }
 
-fn cluster(name: &str, caption: &String, mut stmts: Vec<Stmt>) -> Stmt {
-    stmts.insert(0, Stmt::Attribute(label([caption])));
+fn cluster(name: &str, caption: &[&String], mut stmts: Vec<Stmt>) -> Stmt {
+    let lines = caption.iter().copied().filter(|line| !line.is_empty());
+    stmts.insert(0, Stmt::Attribute(label(lines)));
     Stmt::Subgraph(Subgraph { id: Id::Plain(format!("cluster_{name}")), stmts })
 }
 
@@ -111,25 +112,22 @@ pub fn dot(picture: &Picture) -> String {
         Stmt::GAttribute(GraphAttributes::Edge(attributes(&[font, ("color", "#6b7280")]))),
     ];
     for (r, row) in picture.rows.iter().enumerate() {
-        let (name, mut inside) = (|p: usize| format!("r{r}p{p}"), Vec::new());
+        let name = |p: usize| format!("r{r}p{p}");
+        // Graphviz lays nested clusters out from right to left, so a row has none of its own.
         for (p, panel) in row.panels.iter().enumerate() {
-            match row.panels.len() {
-                1 if panel.caption.is_empty() => inside.extend(statements(&name(p), panel)),
-                _ => inside.push(cluster(&name(p), &panel.caption, statements(&name(p), panel))),
+            let caption = &[&row.title, &panel.caption][p.min(1)..];
+            match caption.iter().all(|line| line.is_empty()) {
+                true => stmts.extend(statements(&name(p), panel)),
+                false => stmts.push(cluster(&name(p), caption, statements(&name(p), panel))),
             }
             if p > 0 && !panel.arrow.is_empty() {
                 let look = [
-                    attributes(&[("minlen", "0"), ("penwidth", "1.6"), ("color", "black")]),
+                    attributes(&[("constraint", "false"), ("penwidth", "1.6"), ("color", "black")]),
                     vec![label(&panel.arrow)],
                 ]
                 .concat();
-                inside.push(edge(node_id(&name(p - 1), 0), node_id(&name(p), 0), look));
+                stmts.push(edge(node_id(&name(p - 1), 0), node_id(&name(p), 0), look));
             }
-        }
-        if row.title.is_empty() {
-            stmts.extend(inside)
-        } else {
-            stmts.push(cluster(&format!("r{r}"), &row.title, inside))
         }
     }
     graphviz_rust::print(

@@ -1,5 +1,5 @@
-//! LaTeX: trees for the `forest` package, and graphs for TikZ, which that loads. The text is a
-//! fragment for `\input`, in the paper's notation: `←` in clauses, and success underlined.
+//! LaTeX: trees for the `forest` package, and graphs for TikZ, which that loads. The notation is
+//! the paper's: `←` in clauses, and success underlined.
 
 use std::fmt::Write;
 
@@ -8,6 +8,18 @@ use crate::picture::{Node, Panel, Picture, Role};
 
 /// TeX points for one unit of a layout.
 const SCALE: f64 = 0.62;
+
+/// `\@nodocument` is `\relax` inside a document, so one file serves both uses.
+const OPENING: &str = r"% Compile this file, or \input it after \usepackage{forest}.
+\expandafter\ifx\csname @nodocument\endcsname\relax
+  \def\sresbegin{}\def\sresend{}%
+\else
+  \def\sresbegin{\documentclass[border=4pt]{standalone}\usepackage{forest}\begin{document}}%
+  \def\sresend{\end{document}}%
+\fi
+\sresbegin
+\begin{tabular}{@{}l@{}}
+";
 
 /// Typewriter text. Any character that TeX or forest's parser could take for markup is given by its code.
 fn escaped(text: &str) -> String {
@@ -142,9 +154,7 @@ fn graph(out: &mut String, panel: &Panel) {
 }
 
 pub fn tikz(picture: &Picture) -> String {
-    let mut out = String::from(
-        "% For \\input, with \\usepackage{forest} in the preamble.\n\\begin{tabular}{@{}l@{}}\n",
-    );
+    let mut out = String::from(OPENING);
     for row in &picture.rows {
         if !row.title.is_empty() {
             let _ = writeln!(out, "{}\\\\[1ex]", escaped(&row.title));
@@ -176,5 +186,5 @@ pub fn tikz(picture: &Picture) -> String {
         }
         out.push_str("\\\\[2ex]\n");
     }
-    out + "\\end{tabular}\n"
+    out + "\\end{tabular}%\n\\sresend\n"
 }

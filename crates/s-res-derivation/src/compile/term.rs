@@ -209,6 +209,10 @@ impl Compiler<'_, '_> {
     /// Emits code for the operands of a common operation, and gives its own instruction.
     fn operation(&mut self, expression: Term) -> Option<Instr> {
         let Node::Compound(symbol, &[a, b]) = self.store().node(expression) else { return None };
+        // A clause's size does not count its ground terms, so they are bounded here.
+        if self.store().is_ground(expression) && !self.store().is_within(expression, 16) {
+            return None;
+        }
         let operation = match self.store().name(symbol) {
             "+" => Operation::Add,
             "-" => Operation::Subtract,

@@ -46,7 +46,9 @@ fn answer(number: usize, answer: &Answer) -> Row {
             Vec::new,
             |transition| {
                 let variable = transition.variable.clone().unwrap_or_else(|| "built-in".to_owned());
-                std::iter::once(variable).chain(wrapped(&mapping(&transition.resolvent))).collect()
+                std::iter::once(variable)
+                    .chain(wrapped(&mapping(&transition.resolvent), super::NOTE_LINE))
+                    .collect()
             },
         );
         panels.push(Panel { arrow, ..trees::tree(tree).captioned(&format!("T{i}")) });
@@ -127,7 +129,7 @@ fn attempt(why_not: &WhyNot) -> Panel {
     else {
         return panel;
     };
-    panel.nodes[failed].notes = wrapped(&why_not.reason);
+    panel.nodes[failed].notes = wrapped(&why_not.reason, super::NOTE_LINE);
     let miss = |miss: &s_res_report::NearMiss| {
         Node::new(Some(failed), Role::Variable, &miss.head)
             .noting(&format!("clause {}: {}", miss.clause, miss.clash))

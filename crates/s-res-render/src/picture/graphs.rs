@@ -131,7 +131,7 @@ fn atoms(model: &Model) -> Row {
         node.lines = atoms
             .iter()
             .take(SHOWN)
-            .flat_map(|atom| super::wrapped(atom))
+            .flat_map(|atom| super::wrapped(atom, super::LINE))
             .chain(atoms.is_empty().then(|| "none".to_owned()))
             .collect();
         Panel::tree(vec![node]).captioned(caption)

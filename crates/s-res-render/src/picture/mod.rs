@@ -14,6 +14,7 @@ const MAX_NODES: usize = 20_000;
 const MAX_LABEL: usize = 170;
 /// A label is broken into lines of about this width.
 const LINE: usize = 46;
+const NOTE_LINE: usize = 28;
 
 #[derive(Default)]
 pub struct Picture {
@@ -68,11 +69,11 @@ pub struct Link {
 
 impl Node {
     fn new(parent: Option<usize>, role: Role, label: &str) -> Self {
-        Self { parent, role, lines: wrapped(label), notes: Vec::new(), success: false }
+        Self { parent, role, lines: wrapped(label, LINE), notes: Vec::new(), success: false }
     }
 
     fn noting(mut self, note: &str) -> Self {
-        self.notes.extend(wrapped(note).into_iter().filter(|line| !line.is_empty()));
+        self.notes.extend(wrapped(note, NOTE_LINE).into_iter().filter(|line| !line.is_empty()));
         self
     }
 
@@ -82,14 +83,14 @@ impl Node {
 }
 
 /// Breaks at a space if it can, else after a comma, else anywhere.
-fn wrapped(label: &str) -> Vec<String> {
+fn wrapped(label: &str, width: usize) -> Vec<String> {
     let label = shortened(&harmless(label).replace(['\n', '\t'], " "), MAX_LABEL);
     let (mut rest, mut lines) = (label.as_str(), Vec::new());
-    while rest.width() > LINE + 6 {
+    while rest.width() > width + 6 {
         let limit = rest
             .char_indices()
             .map(|(at, _)| at)
-            .take_while(|&at| rest[..at].width() <= LINE)
+            .take_while(|&at| rest[..at].width() <= width)
             .last()
             .unwrap_or(0);
         let after = |mark: &str| {

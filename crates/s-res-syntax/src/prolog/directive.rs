@@ -20,6 +20,8 @@ const LIBRARIES: &[&str] = &[
     "ordsets",
     "error",
     "yall",
+    "assoc",
+    "debug",
 ];
 
 const HARMLESS: &[&str] =

@@ -35,7 +35,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  s-res expand nat.pl \"nat(s(X))\" --depth 2")]
     Expand(Expand),
     /// Decide whether every rewriting tree of a program is finite
-    #[command(after_help = "Example:\n  s-res check nat.pl examples/")]
+    #[command(after_help = "Example:\n  s-res check nat.pl streams.logic")]
     Check(Check),
     /// Compute the least or well-founded model, bottom-up
     #[command(after_help = "Example:\n  s-res model game.pl \"win(X)\"")]

@@ -1,0 +1,12 @@
+//! The command, as a user or a script meets it.
+
+mod docs;
+mod explorer;
+mod files;
+mod formats;
+mod limits;
+mod output;
+mod repl;
+mod support;
+#[cfg(unix)]
+mod terminal;

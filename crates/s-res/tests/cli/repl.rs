@@ -1,0 +1,57 @@
+//! The prompt, with piped input.
+
+use crate::support::{Folder, piped, run_in};
+
+#[test]
+fn answers_come_on_request() {
+    let run = piped("nat(X).\n;\n;\n\nnat(a).\n", &["repl", "nat.pl"])
+        .gives(0, &["X = s(s(0))", "false."]);
+    assert!(!run.out.contains("s(s(s("));
+}
+
+#[test]
+fn an_error_keeps_the_program_and_what_was_added() {
+    let input = ":add edge(c,\n d).\np(.\nX is a.\n:nonsense\n:reload\nedge(c, X).\n";
+    piped(input, &["repl", "conn.pl"]).gives(0, &["Added 1 clause", "error", "X = d"]);
+}
+
+#[test]
+fn the_commands_explain_and_take_transitions() {
+    let folder = Folder::with_fixtures(".");
+    let input = "conn(a,c).\n:proof\n:why conn(c,a)\n:check\n:tree conn(a,c)\n:take X6\n:save taken.svg\n:undo\n:save first.svg\n";
+    run_in(&folder.path("."), &["repl", "conn.pl"], input)
+        .gives(0, &["Z1 ↦ b", "edge(c,", "not productive"]);
+    assert!(
+        folder.read("taken.svg").contains("edge(a,b)")
+            && !folder.read("first.svg").contains("edge(a,b)")
+    );
+}
+
+#[test]
+fn in_sicp_syntax_it_is_the_books_driver_loop() {
+    let run = piped("(assert! (star\n vega))\n(star ?x)\n", &["repl", "--syntax", "sicp"]);
+    let lines: Vec<_> = run.out.lines().filter(|line| !line.is_empty()).collect();
+    let input = ";;; Query input:";
+    assert_eq!(
+        lines,
+        [input, "Assertion added to data base.", input, ";;; Query results:", "(star vega)", input]
+    );
+}
+
+#[test]
+fn try_again_goes_on_with_an_infinite_stream() {
+    let count = |more: &str| {
+        let input = format!("(assert! (n z))\n(assert! (rule (n (s ?x)) (n ?x)))\n(n ?x)\n{more}");
+        piped(&input, &["repl", "--syntax", "sicp"])
+            .out
+            .lines()
+            .filter(|line| line.starts_with("(n "))
+            .count()
+    };
+    assert_eq!((count(""), count("try-again\n")), (50, 100));
+}
+
+#[test]
+fn coalp_programs_are_coinductive_at_the_prompt_too() {
+    piped("stream(X).\n", &["repl", "streams.logic"]).gives(0, &["X = scons(0,X)"]);
+}

@@ -1,0 +1,59 @@
+# The checks that need more than a Rust toolchain. docs/architecture.md says what each needs.
+
+export S_RES := env("S_RES", justfile_directory() / "target/release/s-res")
+
+_default:
+    @just --list
+
+# Build the command, unless S_RES names another one to test
+build:
+    [ "$S_RES" != "{{justfile_directory()}}/target/release/s-res" ] || cargo build --release
+
+_node:
+    [ -d crates/node_modules ] || npm ci --prefix crates --no-audit --no-fund
+
+# Formatting, lints and types
+lint: _node
+    cargo fmt --all --check
+    cargo fmt --check --manifest-path crates/fuzz/Cargo.toml
+    cargo clippy --workspace --all-targets -- -D warnings
+    CUSTOM_LIBFUZZER_PATH=libnone.a cargo clippy --manifest-path crates/fuzz/Cargo.toml --target-dir target -- -D warnings
+    npm run --prefix crates lint
+
+# Compare with SWI-Prolog and gringo, and pass the pictures through Graphviz
+peers:
+    cargo test --workspace --test peers --test cli -- --ignored --skip latex
+
+# Compile the TikZ pictures
+latex:
+    cargo test --workspace --test cli -- --ignored latex
+
+# Drive the explorer and an exported page in Chromium
+page: build _node
+    npm run --prefix crates page
+
+# Hold every kind of report to the JSON Schema
+schema: build _node
+    npm run --prefix crates schema
+
+# Install from git and from the packaged crates, and try both
+installed:
+    bash .ci/installed
+
+# Measure beside the peers; name parts or workloads to run only those
+bench *names:
+    cargo bench -p s-res --bench peers -- {{names}}
+
+# Fuzz each target for so many seconds
+fuzz seconds="600" targets="prolog coalp sicp verify":
+    for target in {{targets}}; do \
+        mkdir -p crates/fuzz/corpus/$target && \
+        cargo fuzz run --fuzz-dir crates/fuzz --sanitizer none $target crates/fuzz/corpus/$target fixtures crates/s-res/tests/schema-1 \
+            -- -max_total_time={{seconds}} -max_len=4096 -timeout=20 || exit; \
+    done
+
+# Draw the manual's pictures again
+pictures: build _node
+    "$S_RES" derive fixtures/conn.pl "conn(a,c)" -o docs/conn.svg
+    SHOTS="$PWD/docs" node --test --test-name-pattern "Figure 3" crates/s-res-explorer/tests/page.test.js
+    mv docs/clicking-X6-gives-Figure-3.png docs/explorer.png
