@@ -48,10 +48,13 @@ fn reads_back(text: &str, syntax: Syntax) {
 /// No evidence that an engine gives may be rejected.
 fn run_engines(session: &mut Session) {
     let check = session.check(None, &mut budget());
-    let mut reports = Vec::from_iter(check.map(|result| Body::Check(Check { results: vec![result] }).into()));
+    let mut reports =
+        Vec::from_iter(check.map(|result| Body::Check(Check { results: vec![result] }).into()));
     if let Some(goal) = session.sample_goals().first() {
         let options = DeriveOptions { answers: Some(2), ..DeriveOptions::default() };
-        reports.extend(session.derive(goal, &options, &mut budget(), &mut |_| ControlFlow::Continue(())));
+        reports.extend(
+            session.derive(goal, &options, &mut budget(), &mut |_| ControlFlow::Continue(())),
+        );
         let _ = session.rewrite(goal, &RewriteOptions::default(), &mut budget());
     }
     let _ = (session.model(ModelOptions::default(), &mut budget()), session.transform());

@@ -31,7 +31,7 @@ pub struct Engine<'a> {
     budget: &'a mut Budget,
     /// Its own heads, if it negates them.
     open_heads: Option<Heads>,
-    pub plans: bool,
+
     entries: Vec<Entry>,
     /// How many of them have had their first stage.
     started: usize,
@@ -57,7 +57,7 @@ impl<'a> Engine<'a> {
             context,
             budget,
             open_heads,
-            plans: true,
+
             entries,
             started: 0,
             residuals,
@@ -111,13 +111,8 @@ impl<'a> Engine<'a> {
         (
             store,
             Evaluator {
-                context: *context,
-                database,
-                budget,
                 open_heads: open_heads.as_mut(),
-                defers_all: false,
-                before: None,
-                nesting: 0,
+                ..Evaluator::new(*context, database, budget)
             },
         )
     }
@@ -188,20 +183,10 @@ impl<'a> Engine<'a> {
     }
 
     fn fire(&mut self, entry: usize, delta: Option<usize>) -> Result<(), Trouble> {
-        let Self {
-            store,
-            database,
-            context,
-            budget,
-            open_heads,
-            entries,
-            residuals,
-            plans: may_plan,
-            ..
-        } = self;
+        let Self { store, database, context, budget, open_heads, entries, residuals, .. } = self;
         let Entry { rule, waits, plans } = &mut entries[entry];
         // A rule without variables runs too seldom to repay a plan.
-        if *may_plan && rule.width > 0 {
+        if rule.width > 0 {
             let plan = plans
                 .entry(delta)
                 .or_insert_with(|| Plan::new(store, database, rule, delta, waits));
@@ -210,13 +195,8 @@ impl<'a> Engine<'a> {
             }
         }
         let mut evaluator = Evaluator {
-            context: *context,
-            database,
-            budget,
             open_heads: open_heads.as_mut(),
-            defers_all: false,
-            before: None,
-            nesting: 0,
+            ..Evaluator::new(*context, database, budget)
         };
         evaluator.solve(store, rule, delta.ok_or(Window::Visible), |store, database, outcome| {
             match outcome {

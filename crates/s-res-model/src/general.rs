@@ -59,7 +59,19 @@ enum Step {
     Residuals(Vec<Term>),
 }
 
-impl Evaluator<'_> {
+impl<'a> Evaluator<'a> {
+    pub fn new(context: Context<'a>, database: &'a mut Database, budget: &'a mut Budget) -> Self {
+        Self {
+            context,
+            database,
+            budget,
+            open_heads: None,
+            defers_all: false,
+            before: None,
+            nesting: 0,
+        }
+    }
+
     /// With `delta`, that literal sees only recent rows, and those before it only old ones.
     pub fn solve(
         &mut self,
@@ -409,13 +421,10 @@ impl Evaluator<'_> {
         let before = self.before.filter(|_| self.nesting == 0);
         let (context, defers_all, nesting) = (self.context, self.defers_all, self.nesting + 1);
         let mut inner = Evaluator {
-            context,
-            database: self.database,
-            budget: self.budget,
-            open_heads: None,
             defers_all,
             before,
             nesting,
+            ..Evaluator::new(context, self.database, self.budget)
         };
         let (mut open, mut done) =
             (s_res_term::OrderedSet::from_iter([store.compound(sym::NECK, &[template, goal])]), 0);

@@ -77,15 +77,8 @@ impl Model {
             let (body, mut found) = (store.items(query).0.split_off(1), None);
             let goal = store.chain(sym::AND, &body).unwrap_or(Term::TRUE);
             let template = keeping_negations_local(store, context, query);
-            let mut evaluator = Evaluator {
-                context,
-                database,
-                budget,
-                open_heads: None,
-                defers_all: false,
-                before: Some(before),
-                nesting: 0,
-            };
+            let mut evaluator =
+                Evaluator { before: Some(before), ..Evaluator::new(context, database, budget) };
             evaluator.query(
                 store,
                 template,

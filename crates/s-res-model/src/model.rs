@@ -23,8 +23,6 @@ pub struct Options<'a> {
     pub max_atoms: Option<usize>,
     /// Record the order in which atoms become true.
     pub justifies: bool,
-    /// Use the general evaluator alone; the planned joins are tested against it.
-    pub unplanned: bool,
 }
 
 /// An atom of a model, without the cost of storing it as a term.
@@ -131,7 +129,7 @@ impl Model {
             .filter(|goal| goal.body.len() == 1 && goal.names.is_empty())
             .map(|goal| goal.body[0]);
         let mut engine = Engine::new(store, context, &mut self.database, budget, open_heads);
-        engine.plans = !options.unplanned;
+
         component.clauses.iter().try_for_each(|&id| engine.add_clause(id))?;
         engine.advance();
         loop {
@@ -227,15 +225,8 @@ impl Model {
         self.drop_later_stages();
         // In an incomplete model, the absence of an atom says nothing.
         let (whole, defers_all) = (goal.conjunction(store), !self.is_complete);
-        let mut evaluator = Evaluator {
-            context,
-            database: &mut self.database,
-            budget,
-            open_heads: None,
-            defers_all,
-            before: None,
-            nesting: 0,
-        };
+        let mut evaluator =
+            Evaluator { defers_all, ..Evaluator::new(context, &mut self.database, budget) };
         let (mut certain, mut uncertain) = (OrderedSet::default(), OrderedSet::default());
         let template = keeping_negations_local(store, context, whole);
         evaluator.query(

@@ -54,15 +54,8 @@ pub fn settle(
     while let Some(&proposition) = system.propositions.get_index(done) {
         done += 1;
         let Proposition::Goal(goal) = proposition else { continue };
-        let mut evaluator = Evaluator {
-            context,
-            database,
-            budget,
-            open_heads: None,
-            defers_all: true,
-            before: None,
-            nesting: 0,
-        };
+        let mut evaluator =
+            Evaluator { defers_all: true, ..Evaluator::new(context, database, budget) };
         let mut bodies = Vec::new();
         evaluator.query(store, Term::NIL, goal, None, |_, _, premises, _| {
             bodies.push(premises);

@@ -87,9 +87,12 @@ fn transition(answer: &Answer, transition: &Transition, style: Style) -> String 
         (Some(name), _) => style.variable(name),
         _ => format!("the variable below {}", style.plain(atom())),
     };
-    let with = transition
-        .clause
-        .map_or_else(|| "by a built-in".to_owned(), |clause| format!("with clause {clause}"));
+    let with = match (transition.clause, answer.proof.get(transition.node).map(|node| node.by)) {
+        (Some(clause), _) => format!("with clause {clause}"),
+        (_, Some(By::Cycle)) => "by the cycle".to_owned(),
+        (_, Some(By::Same)) => "as proved above".to_owned(),
+        _ => "by a built-in".to_owned(),
+    };
     format!("take {variable} {with}: {}", style.plain(mapping(&transition.resolvent)))
 }
 

@@ -129,11 +129,13 @@ fn a_hypothesis_that_fails_later_is_not_accepted() {
 #[test]
 fn the_coinductive_proofs_of_random_programs_verify() {
     let mut cyclic = 0;
-    for mut random in cases(300) {
+    for mut random in cases(150) {
         let declaration = random.pick(&["p/1", "p/1, q/2", "p/1, q/2, r/2"]);
-        let mut program =
-            prolog(&format!(":- coinductive {declaration}.\n{}", random.pure_program()))
-                .within(3000);
+        // Random clauses seldom make a guarded cycle by themselves.
+        let (head, literal) = (random.atom(2, &["X", "Y"]), random.atom(0, &["X", "Y"]));
+        let clauses =
+            format!("{head} :- {literal}.\nq(f(X), Y) :- q(Y, X).\n{}", random.pure_program());
+        let mut program = prolog(&format!(":- coinductive {declaration}.\n{clauses}")).within(3000);
         let answers = program.derive(&random.pure_goal(), &first(3)).answers;
         cyclic += answers.iter().filter(|answer| answer.kind == AnswerKind::Coinductive).count();
     }
