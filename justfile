@@ -17,7 +17,7 @@ lint: _node
     cargo fmt --all --check
     cargo fmt --check --manifest-path crates/fuzz/Cargo.toml
     cargo clippy --workspace --all-targets -- -D warnings
-    CUSTOM_LIBFUZZER_PATH=libnone.a cargo clippy --manifest-path crates/fuzz/Cargo.toml --target-dir target -- -D warnings
+    CUSTOM_LIBFUZZER_PATH=target/libnone.a cargo clippy --manifest-path crates/fuzz/Cargo.toml --target-dir target -- -D warnings
     npm run --prefix crates lint
 
 # Compare with SWI-Prolog and gringo, and pass the pictures through Graphviz

@@ -93,10 +93,10 @@ impl<'a> Calculus<'a> {
     ) -> Self {
         let identity = Substitution::default();
         Self {
+            stepper: Stepper::new(context, budget),
             store,
             budget,
             goal,
-            stepper: Stepper::new(context),
             addresses: Addresses::default(),
             variables: Variables { first: goal.width(), ..Variables::default() },
             trees: vec![Tree {

@@ -56,11 +56,13 @@ pub(crate) struct Stepper<'p> {
     solutions: Map<Term, Vec<Term>>,
     /// The steps that evaluation has taken and nobody has paid for yet.
     pub work: u64,
+    /// What each evaluation may spend.
+    allowance: Budget,
 }
 
 impl<'p> Stepper<'p> {
-    pub fn new(context: Context<'p>) -> Self {
-        Self { context, solutions: Map::default(), work: 0 }
+    pub fn new(context: Context<'p>, budget: &Budget) -> Self {
+        Self { context, solutions: Map::default(), work: 0, allowance: budget.share(MAX_STEPS) }
     }
 
     pub fn children(
@@ -222,11 +224,11 @@ impl<'p> Stepper<'p> {
 
     fn solutions(&mut self, store: &mut Store, atom: Term) -> &[Term] {
         let (atom, variables) = store.canonical(atom);
-        let Self { context, solutions, work } = self;
+        let Self { context, solutions, work, allowance } = self;
         solutions.entry(atom).or_insert_with(|| {
             let waits = matches!(context.meaning_of(store, atom), Meaning::Builtin(Builtin::Dif));
             let (mut bindings, mut budget, mut found) =
-                (Bindings::new(store), Budget::of_steps(MAX_STEPS), Vec::new());
+                (Bindings::new(store), allowance.clone(), Vec::new());
             let goal = bindings.open(atom, variables.len() as u32);
             let mut solver = Solver::new(*context, &mut bindings, goal);
             while found.len() < MAX_SOLUTIONS

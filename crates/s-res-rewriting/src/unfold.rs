@@ -100,6 +100,8 @@ impl Calculus<'_> {
                 return Err(TooLarge::Nodes);
             }
         }
+        // An evaluation that the clock cut short lacks solutions.
+        self.budget.check(0).map_err(TooLarge::Limit)?;
         Ok(nodes)
     }
 

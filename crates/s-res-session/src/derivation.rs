@@ -12,6 +12,7 @@ use crate::rewrite::Wording;
 
 const MAX_TRANSITIONS: usize = 60;
 const MAX_NODES: usize = 600;
+const MAX_ATOM: usize = 4_000;
 const NAMING_EFFORT: usize = 12_000;
 /// A picture shows this many transitions, with trees of this many nodes.
 const DRAWN_TRANSITIONS: usize = 12;
@@ -44,7 +45,8 @@ pub(crate) fn through_trees(
 ) -> Option<Derivation> {
     let is_small = proof.is_whole
         && proof.nodes.len() <= MAX_NODES
-        && proof.transitions.len() <= MAX_TRANSITIONS;
+        && proof.transitions.len() <= MAX_TRANSITIONS
+        && proof.nodes.iter().all(|node| store.is_within(node.atom, MAX_ATOM));
     (is_small
         && proof.equations.is_empty()
         && !proof.nodes.iter().any(|node| matches!(node.by, By::Lemma(_))))

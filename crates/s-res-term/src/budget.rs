@@ -57,8 +57,10 @@ impl Signal {
     }
 }
 
-/// How many steps pass between two looks at the clock.
+/// The most steps between two looks at the clock.
 const INTERVAL: u64 = 256;
+/// One step on a huge term can be slow, so after a longer gap than this, every step looks.
+const GAP: Duration = Duration::from_millis(10);
 
 #[derive(Clone, Debug)]
 pub struct Budget {
@@ -67,11 +69,14 @@ pub struct Budget {
     started: Instant,
     steps: u64,
     next_check: u64,
+    checked: Instant,
+    interval: u64,
 }
 
 impl Budget {
     pub fn new(limits: Limits, signal: Signal) -> Self {
-        Self { limits, signal, started: Instant::now(), steps: 0, next_check: 0 }
+        let started = Instant::now();
+        Self { limits, signal, started, steps: 0, next_check: 0, checked: started, interval: 1 }
     }
 
     /// A budget of steps alone, which runs out at the same point on every machine.
@@ -135,16 +140,19 @@ impl Budget {
     /// Looks at every limit now.
     pub fn check(&mut self, bytes: usize) -> Result<(), Stop> {
         self.signal.0.1.store(self.steps, Relaxed);
+        let now = Instant::now();
+        let is_slow = now - std::mem::replace(&mut self.checked, now) > GAP;
+        self.interval = if is_slow { 1 } else { (2 * self.interval).min(INTERVAL) };
         if self.signal.is_interrupted() {
             Err(Stop::Interrupted)
         } else if self.limits.steps.is_some_and(|limit| self.steps > limit) {
             Err(Stop::Steps)
         } else if bytes > self.limits.memory {
             Err(Stop::Memory)
-        } else if self.limits.time.is_some_and(|limit| self.started.elapsed() > limit) {
+        } else if self.limits.time.is_some_and(|limit| now - self.started > limit) {
             Err(Stop::Time)
         } else {
-            self.next_check = self.steps + self.steps_left().clamp(1, INTERVAL);
+            self.next_check = self.steps + self.steps_left().clamp(1, self.interval);
             Ok(())
         }
     }

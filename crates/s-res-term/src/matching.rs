@@ -44,5 +44,8 @@ pub fn matcher(store: &Store, pattern: Term, term: Term) -> Result<Substitution,
 
 /// Whether `term` is an instance of `pattern`.
 pub fn subsumes(store: &Store, pattern: Term, term: Term) -> bool {
+    if store.is_ground(pattern) {
+        return pattern == term;
+    }
     match_into(store, pattern, term, &mut vec![None; store.width(pattern) as usize]).is_ok()
 }

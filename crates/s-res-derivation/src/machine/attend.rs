@@ -12,6 +12,8 @@ use crate::log::MAX_LENGTH;
 pub const NURSERY: usize = 1 << 17;
 /// How many steps pass between two looks at the limits.
 const INTERVAL: u64 = 1024;
+/// One step may walk the whole heap, so on a large one they are fewer: this many cells' worth.
+const INTERVAL_CELLS: u64 = 1 << 28;
 
 /// What one run of the machine may use.
 pub struct Allowance<'b> {
@@ -45,7 +47,9 @@ impl Machine<'_> {
         let used = (self.granted - self.fuel) as u64;
         (self.steps, self.unpaid, self.granted, self.fuel) =
             (self.steps + used, self.unpaid + used, 0, 0);
-        let interval = INTERVAL.min(allowance.budget.steps_left().saturating_add(1));
+        let interval = (INTERVAL_CELLS / (1 + self.heap.cells.len() as u64))
+            .clamp(32, INTERVAL)
+            .min(allowance.budget.steps_left().saturating_add(1));
         if self.unpaid >= interval
             && let Some(signal) = self.check_limits(id, allowance)
         {

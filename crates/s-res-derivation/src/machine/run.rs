@@ -7,7 +7,7 @@ use super::attend::Allowance;
 use super::{Machine, Signal};
 use crate::code::{Code, Instr, Operand, Reg, at};
 use crate::heap::Cell;
-use crate::heap::cell::{Barrier, INT, REFERENCE, STRUCTURE, UNRANKED};
+use crate::heap::cell::{Barrier, INT, NUMBER, REFERENCE, STRUCTURE, UNRANKED};
 
 impl Machine<'_> {
     #[inline(always)]
@@ -345,11 +345,15 @@ impl Machine<'_> {
         regs: &[Reg],
         exits: [usize; 2],
     ) -> usize {
-        let (mut args, before) = ([Cell::NIL; 4], self.heap.cells.len());
+        let made = |machine: &Self| machine.heap.cells.len() + machine.output.bytes();
+        let (mut args, before) = ([Cell::NIL; 4], made(self));
         regs.iter().zip(&mut args).for_each(|(&reg, arg)| *arg = self.get(reg));
         let outcome =
             builtin.run(&mut self.heap, self.context, &mut self.output, &args[..regs.len()]);
-        self.charge(8 + self.heap.cells.len() - before);
+        // Turning a big integer into text is slow, and may leave nothing on the heap.
+        let first = self.heap.deref(args[0]);
+        let digits = if first.tag() == NUMBER { self.heap.arity_at(first.address()) } else { 0 };
+        self.charge(8 + digits + made(self) - before);
         match outcome {
             Ok(holds) => exits[usize::from(holds)],
             Err(fault) => self.fault(fault, symbol, exits[1]),
