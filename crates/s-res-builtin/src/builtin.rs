@@ -6,7 +6,8 @@ use s_res_term::{Number, Shape, sym};
 
 use crate::text::{self, As};
 use crate::{
-    Context, Fault, Host, Output, compare, evaluate, format, inspect, lisp, order, pending,
+    Context, Fault, Host, Meaning, Namespace, Output, compare, evaluate, format, inspect, lisp,
+    order, pending,
 };
 
 /// The orderings for which a comparison holds.
@@ -49,7 +50,7 @@ pub enum Builtin {
     Convert(As, As), AtomNumber, CharCode, Length, Upcase, Downcase, TermText(As), Join(As), SubText,
     Split, CharType,
     Write, Writeln, Writeq, WriteCanonical, Newline, Tab, Format, FormatTo,
-    Candidates, Clause, Wait, Take, Lisp,
+    Candidates, Clause, IsBuiltIn, Wait, Take, Lisp,
 }
 
 pub(crate) type Outcome<H> = Result<bool, Fault<<H as s_res_term::Terms>::Ref>>;
@@ -87,7 +88,7 @@ impl Builtin {
             ("print", 1, Writeq), ("write_canonical", 1, WriteCanonical), ("nl", 0, Newline), ("tab", 1, Tab),
             ("format", 1, Format), ("format", 2, Format), ("format", 3, FormatTo),
             ("$candidates", 2, Candidates), ("$clause", 3, Clause), ("$wait", 2, Wait), ("$take", 2, Take),
-            ("$lisp", 1, Lisp),
+            ("$lisp", 1, Lisp), ("$built_in", 1, IsBuiltIn),
         ]
     };
 
@@ -192,6 +193,11 @@ impl Builtin {
             CharType => return text::char_type(host, args[0], args[1]),
             Write | Writeln | Writeq | WriteCanonical | Newline | Tab | Format | FormatTo => {
                 return format::print(host, context, output, self, args);
+            }
+            IsBuiltIn => {
+                let meaning =
+                    host.functor(args[0]).map(|symbol| context.meaning(symbol, Namespace::Program));
+                return Ok(meaning.is_some_and(|meaning| meaning != Meaning::Defined));
             }
             Candidates => inspect::candidates(host, context, args[0]),
             Clause => return inspect::clause(host, context, args),

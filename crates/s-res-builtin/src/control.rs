@@ -188,6 +188,9 @@ pub fn callee<T: Terms>(
     match space.shape(unqualified) {
         Shape::Var(_) => Err(Fault::Instantiation),
         _ if space.store().name(symbol) == "phrase" => {
+            if let Shape::Str(_) = space.shape(extra[0]) {
+                return Err(Fault::Type("list", extra[0]));
+            }
             let rest = extra.get(1).copied().unwrap_or_else(|| space.new_compound(sym::NIL, &[]));
             grammar_body(space, unqualified, extra[0], rest).ok_or(Fault::Type("callable", closure))
         }

@@ -43,12 +43,21 @@ fn column_after(column: usize, text: &str) -> usize {
 const WRITEQ: Style = Style { numbered_variables: true, ..Style::READABLE };
 const WRITE: Style = Style { quoted: false, ..WRITEQ };
 
+/// Where text goes. In output a variable is named by its place in memory, so that it can be known
+/// again. In a term it is named by its place in the text, which every engine agrees on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sink {
+    Output,
+    Term,
+}
+
 /// A cyclic term is written as `@(Term, Equations)`.
 pub(crate) fn written<H: Host>(
     host: &mut H,
     context: Context,
     term: H::Ref,
     style: Style,
+    sink: Sink,
 ) -> Result<String, Fault<H::Ref>> {
     let mut numbering = Numbering::default();
     let exported = export(host, &[term], &mut numbering);
@@ -61,7 +70,8 @@ pub(crate) fn written<H: Host>(
         term = store.apply("@", &[term, equations]);
     }
     let name = |var: Var| match host.shape(numbering[var.index()]) {
-        Shape::Var(age) => format!("_G{age}").into(),
+        Shape::Var(age) if sink == Sink::Output => format!("_G{age}").into(),
+        Shape::Var(_) => format!("_G{}", var.0).into(),
         _ => format!("_S{}", var.0).into(),
     };
     let text =
@@ -76,20 +86,19 @@ pub(crate) fn print<H: Host>(
     builtin: Builtin,
     args: &[H::Ref],
 ) -> Outcome<H> {
+    let mut write = |style| written(host, context, args[0], style, Sink::Output);
     let text = match builtin {
-        Builtin::Write => written(host, context, args[0], WRITE)?,
-        Builtin::Writeln => written(host, context, args[0], WRITE)? + "\n",
-        Builtin::Writeq => written(host, context, args[0], WRITEQ)?,
-        Builtin::WriteCanonical => {
-            written(host, context, args[0], Style { operators: false, ..Style::READABLE })?
-        }
+        Builtin::Write => write(WRITE)?,
+        Builtin::Writeln => write(WRITE)? + "\n",
+        Builtin::Writeq => write(WRITEQ)?,
+        Builtin::WriteCanonical => write(Style { operators: false, ..Style::READABLE })?,
         Builtin::Newline => "\n".to_owned(),
         Builtin::Tab => match evaluate(host, args[0])?.to_float() as usize {
             count @ ..MAX_BYTES => " ".repeat(count),
             _ => return Err(Fault::TooLarge("text")),
         },
         Builtin::FormatTo => {
-            let text = format(host, context, 0, &args[1..])?;
+            let text = format(host, context, 0, &args[1..], Sink::Term)?;
             let kind = match host
                 .functor(args[0])
                 .map(|sink| (host.store().name(sink), host.store().arity(sink)))
@@ -106,7 +115,7 @@ pub(crate) fn print<H: Host>(
             };
             return kind.term(host, &text).map(|text| host.unify(host.arg(args[0], 0), text));
         }
-        _ => format(host, context, output.column, args)?,
+        _ => format(host, context, output.column, args, Sink::Output)?,
     };
     output.push(text);
     Ok(true)
@@ -117,6 +126,7 @@ fn format<H: Host>(
     context: Context,
     column: usize,
     args: &[H::Ref],
+    sink: Sink,
 ) -> Result<String, Fault<H::Ref>> {
     let template = text::of(host, args[0])?;
     let values = args
@@ -128,6 +138,7 @@ fn format<H: Host>(
         values: values.into_iter(),
         out: String::new(),
         column,
+        sink,
         stop: 0,
         fills: Vec::new(),
     };
@@ -151,6 +162,7 @@ struct Formatter<'a, H: Host> {
     context: Context<'a>,
     values: std::vec::IntoIter<H::Ref>,
     out: String,
+    sink: Sink,
     /// The column at which `out` starts.
     column: usize,
     /// The offset of the last column stop, and the fill points since.
@@ -221,8 +233,8 @@ impl<H: Host> Formatter<'_, H> {
             .and_then(|number| number.to_integer())
             .ok_or_else(|| host.expected("integer", value));
         Ok(match letter {
-            'w' => written(host, self.context, value, WRITE)?,
-            'q' | 'p' => written(host, self.context, value, WRITEQ)?,
+            'w' => written(host, self.context, value, WRITE, self.sink)?,
+            'q' | 'p' => written(host, self.context, value, WRITEQ, self.sink)?,
             's' if host.shape(value) == Shape::Atom(sym::NIL) => String::new(),
             'a' | 's' => text::of(host, value)?,
             'i' => String::new(),
@@ -289,12 +301,7 @@ fn real(number: &Number, digits: usize, exponential: bool) -> String {
         _ if number.is_integer() => {
             decimal(&format!("{number}{}", "0".repeat(digits)), digits, false)
         }
-        // SWI-Prolog rounds a tie away from zero, and Rust to the even digit.
-        _ if (value * 10f64.powi(digits as i32)).fract().abs() == 0.5
-            && (value * 1024.0).fract() == 0.0 =>
-        {
-            format!("{:.digits$}", value * (1.0 + f64::EPSILON))
-        }
+
         _ => format!("{value:.digits$}"),
     }
 }

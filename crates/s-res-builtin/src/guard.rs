@@ -22,7 +22,7 @@ pub fn is_guarded(store: &mut Store, context: Context, clause: &Clause, literal:
         match store.node(arg) {
             Node::Var(_) => others
                 .iter()
-                .any(|&other| other != literal && takes_apart(store, context, other, arg)),
+                .any(|&other| other != literal && takes_apart(store, context, other, arg, &passed)),
             _ => store.subterms(arg).into_iter().any(|part| is_spent(part) || descends(part)),
         }
     })
@@ -39,12 +39,19 @@ fn constructors(store: &Store, atom: Term) -> Map<Symbol, usize> {
     counts
 }
 
-/// Whether `literal` equates `variable` with a compound term, or passes it to an inductive
-/// predicate that has a compound term in that place in every clause.
-fn takes_apart(store: &Store, context: Context, literal: Term, variable: Term) -> bool {
+/// Whether `literal` equates `variable` with a compound term that is not `passed` on, or gives it
+/// to an inductive predicate that has a compound term in that place in every clause.
+fn takes_apart(
+    store: &Store,
+    context: Context,
+    literal: Term,
+    variable: Term,
+    passed: &Set<Term>,
+) -> bool {
     let compound = |term: Term| !store.args(term).is_empty();
     if let Some([a, b]) = store.args_of(literal, sym::EQUAL) {
-        return (a == variable && compound(b)) || (b == variable && compound(a));
+        let spends = |own, other| own == variable && compound(other) && !passed.contains(&other);
+        return spends(a, b) || spends(b, a);
     }
     let program = context.program;
     let clauses = store.functor(literal).map_or(&[][..], |symbol| program.clauses_of(symbol));

@@ -29,11 +29,13 @@ const REFUSED: &str = "assert/1 asserta/1 assertz/1 assert/2 asserta/2 assertz/2
     abolish/2 recorda/2 recorda/3 recordz/2 recordz/3 recorded/2 recorded/3 erase/1 flag/3 nb_setval/2 b_setval/2 \
     nb_getval/2 b_getval/2 setarg/3 nb_setarg/3 op/3 set_prolog_flag/2 consult/1 ensure_loaded/1 use_module/1 \
     open/3 open/4 close/1 see/1 seen/0 tell/1 told/0 read/1 read/2 read_term/2 read_term/3 get/1 get0/1 get_char/1 \
-    get_char/2 peek_char/1 read_line_to_string/2 read_line_to_codes/2 write/2 writeq/2 writeln/2 nl/1 exists_file/1 \
+    get_char/2 peek_char/1 read_line_to_string/2 read_line_to_codes/2 exists_file/1 \
     delete_file/1 shell/0 shell/1 shell/2 getenv/2 halt/0 halt/1 random/1 random_between/3 random_member/2 \
-    get_time/1 statistics/2 current_op/3 current_predicate/1 current_predicate/2 predicate_property/2 \
+    get_time/1 statistics/2 current_op/3 current_predicate/2 \
     with_output_to/2 print_message/2 abolish_all_tables/0 freeze/2 when/2 limit/2 apply/2 atom_to_term/3 \
-    call_with_depth_limit/3 call_cleanup/2 setup_call_cleanup/3";
+    call_with_depth_limit/3 call_cleanup/2 setup_call_cleanup/3 findnsols/4 order_by/2 call_nth/2 listing/0 \
+    listing/1 portray_clause/1 writef/1 writef/2 expand_term/2 trace/0 notrace/0 string_lines/2 empty_heap/1 \
+    list_to_heap/2 add_to_heap/4 get_from_heap/4 random_permutation/2 read_term_from_atom/3 nb_current/2";
 
 /// Names with `$` are the library's own, but for those that SICP's reader writes.
 const SICP_FORMS: [&str; 4] = ["$unless", "$lisp_value", "$unique", "$accumulate"];

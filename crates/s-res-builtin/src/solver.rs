@@ -11,6 +11,8 @@ use crate::{
     Construct, Context, Control, Fault, Meaning, Namespace, Otherwise, Output, callee, pending,
 };
 
+const MAX_COINDUCTIVE_CALLS: usize = 1000;
+
 /// Why the solver has no yes or no.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Halt {
@@ -86,6 +88,7 @@ pub struct Solver<'p> {
     /// It answers every call of the program's predicates but the goal itself.
     oracle: Option<&'p dyn Oracle>,
     is_at_goal: bool,
+    coinductive_calls: usize,
     frames: Vec<(Task, Continuation)>,
     choices: Vec<Choice>,
     next: Continuation,
@@ -119,6 +122,7 @@ impl<'p> Solver<'p> {
             uses_clauses: true,
             oracle,
             is_at_goal: is_defined,
+            coinductive_calls: 0,
             frames: Vec::new(),
             choices: Vec::new(),
             next: None,
@@ -271,8 +275,13 @@ impl<'p> Solver<'p> {
             .functor(goal)
             .map_or(Meaning::Defined, |f| self.context.meaning(f, literal.namespace));
         let is_at_goal = std::mem::take(&mut self.is_at_goal);
+        let is_coinductive = program.coinductive.contains(&symbol);
+        self.coinductive_calls += usize::from(is_coinductive);
+        // A search that ends has met no cycle, unless a cut has hidden one.
         let special = || {
-            program.coinductive.contains(&symbol)
+            (is_coinductive
+                && (self.coinductive_calls > MAX_COINDUCTIVE_CALLS
+                    || self.usage(bindings) == Usage::First))
                 || (program.tabled.contains(&symbol) && self.is_collecting())
         };
         let is_rule = |id| !program.clause(id).body.is_empty();

@@ -4,7 +4,7 @@ use s_res_syntax::{Scope, Style, read_number};
 use s_res_term::{Shape, sym};
 
 use crate::builtin::Outcome;
-use crate::format::written;
+use crate::format::{Sink, written};
 use crate::{Context, Fault, Host};
 
 /// The longest text that a built-in makes.
@@ -118,7 +118,7 @@ pub(crate) fn term_text<H: Host>(
     args: &[H::Ref],
 ) -> Outcome<H> {
     if host.is_variable(args[1]) {
-        let text = written(host, context, args[0], Style::READABLE)?;
+        let text = written(host, context, args[0], Style::READABLE, Sink::Term)?;
         let text = kind.term(host, &text)?;
         return Ok(host.unify(args[1], text));
     }

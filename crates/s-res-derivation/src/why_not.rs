@@ -69,7 +69,8 @@ pub fn near_misses(
         .map(|id| compare(store, id, program.clause(id).head, atom, offset))
         .collect();
     misses.sort_by_key(|(miss, clashes)| {
-        (*clashes, std::cmp::Reverse(miss.clash.map(|(argument, _)| argument)), miss.clause)
+        let argument = miss.clash.map_or(usize::MAX, |(argument, _)| argument);
+        (*clashes, std::cmp::Reverse(argument), miss.clause)
     });
     (misses.into_iter().take(SHOWN).map(|(miss, _)| miss).collect(), count)
 }

@@ -180,7 +180,8 @@ const actions = {
     Object.assign(step, { goal: answer.goal, success: answer.kind === "inductive" });
     Object.assign(exploration, { current: 0, target: step.id });
     if ((await draw()) && step.id > 0) {
-      element("hint").replaceChildren(`This S-derivation has ${answer.transitions.length} transition(s). Press “Next →” to take them one by one.`);
+      const steps = answer.transitions.length === 1 ? "one transition. Press “Next →” to take it" : `${answer.transitions.length} transitions. Press “Next →” to take them one by one`;
+      element("hint").replaceChildren(`This S-derivation has ${steps}.`);
       element("forward").focus();
     }
   },

@@ -60,7 +60,7 @@ export function showVerdict({ checked, svg }, actions) {
     unknown: headline("maybe", "Productivity unknown: ", `${cause}.`),
   };
   const parts = [headlines[checked.verdict]];
-  if (goal) parts.push(button("Open the witness", () => actions.explore(goal)));
+  if (goal) parts.push(make("p", "", code(goal), " has an infinite tree."), button("Open the witness", () => actions.explore(goal)));
   if (svg) parts.push(button("Call graph", () => actions.picture(svg, "The call graph")));
   for (const [name, why] of Object.entries(checked.recursion ?? {}).slice(0, 200)) parts.push(make("p", "", code(name), `: ${why}`));
   element("verdict").replaceChildren(...parts);

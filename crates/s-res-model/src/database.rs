@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use s_res_term::{Map, OrderedSet, Store, Symbol, Term, match_into};
+use s_res_term::{ClauseId, Map, OrderedSet, Store, Symbol, Term, match_into};
 
+use crate::Trouble;
 use crate::relation::{Path, Relation, Truth, hash_of};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -57,6 +58,9 @@ pub struct Database {
     /// When each atom became true, if that is being recorded.
     pub stamps: Option<Map<AtomId, u32>>,
     pub clock: u32,
+    /// A meta-call that nothing bound. It was tried on the model's atoms, but not on the endless
+    /// conjunctions, negations and built-ins that hold too.
+    pub open_call: Option<(Option<ClauseId>, Term)>,
 }
 
 /// The columns of the row for `atom`.
@@ -104,6 +108,11 @@ impl Database {
             .get(&None)
             .copied()
             .filter(|&relation| !self.relations[relation].templates.is_empty())
+    }
+
+    /// To be called before anything is taken for false.
+    pub fn require_closed_calls(&self) -> Result<(), Trouble> {
+        self.open_call.map_or(Ok(()), |(clause, call)| Err(Trouble::Undecided(clause, call)))
     }
 
     pub fn range(&self, relation: usize, window: Window) -> Range<u32> {

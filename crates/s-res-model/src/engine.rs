@@ -9,6 +9,7 @@ use s_res_term::{Budget, ClauseId, Map, OrderedSet, Store, Term};
 use crate::Trouble;
 use crate::components::Heads;
 use crate::database::{Database, Window};
+use crate::demand::Demands;
 use crate::general::{Evaluator, Outcome};
 use crate::join::Plan;
 use crate::rule::{Literal, Rule};
@@ -32,6 +33,9 @@ pub struct Engine<'a> {
     /// Its own heads, if it negates them.
     open_heads: Option<Heads>,
 
+    /// `None` unless clauses are used on demand; and how many demands have their rules.
+    pub demands: Option<Demands>,
+    met: usize,
     entries: Vec<Entry>,
     /// How many of them have had their first stage.
     started: usize,
@@ -59,6 +63,8 @@ impl<'a> Engine<'a> {
             open_heads,
 
             entries,
+            demands: None,
+            met: 0,
             started: 0,
             residuals,
             by_relation,
@@ -143,6 +149,11 @@ impl<'a> Engine<'a> {
             } else if let Some(&(rule, clause)) = self.residuals.get_index(residuals) {
                 residuals += 1;
                 self.add(rule, clause)?;
+            } else if let Some(&demand) =
+                self.demands.as_ref().and_then(|all| all.get_index(self.met))
+            {
+                self.met += 1;
+                self.residuals.extend(demand.rules(self.store, self.context));
             } else {
                 return Ok(());
             }
@@ -183,10 +194,12 @@ impl<'a> Engine<'a> {
     }
 
     fn fire(&mut self, entry: usize, delta: Option<usize>) -> Result<(), Trouble> {
-        let Self { store, database, context, budget, open_heads, entries, residuals, .. } = self;
+        let Self {
+            store, database, context, budget, open_heads, entries, residuals, demands, ..
+        } = self;
         let Entry { rule, waits, plans } = &mut entries[entry];
         // A rule without variables runs too seldom to repay a plan.
-        if rule.width > 0 {
+        if rule.width > 0 && demands.is_none() {
             let plan = plans
                 .entry(delta)
                 .or_insert_with(|| Plan::new(store, database, rule, delta, waits));
@@ -195,6 +208,7 @@ impl<'a> Engine<'a> {
             }
         }
         let mut evaluator = Evaluator {
+            demands: demands.as_mut(),
             open_heads: open_heads.as_mut(),
             ..Evaluator::new(*context, database, budget)
         };

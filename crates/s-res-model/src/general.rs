@@ -8,6 +8,7 @@ use s_res_term::{Bindings, Budget, Mark, Molecule, Store, Term, Terms, sym};
 use crate::Trouble;
 use crate::components::{Heads, dependencies};
 use crate::database::{AtomId, Database, Premise, Window};
+use crate::demand::{Demand, Demands, is_generator};
 use crate::relation::Truth;
 use crate::rule::{Literal, Rule};
 
@@ -32,6 +33,7 @@ pub struct Evaluator<'a> {
     /// Only atoms that became true before this time count.
     pub before: Option<u32>,
     pub nesting: usize,
+    pub demands: Option<&'a mut Demands>,
 }
 
 #[derive(Clone, Default)]
@@ -39,6 +41,8 @@ struct State {
     /// The position in the order of the literals.
     next: usize,
     waiting: Vec<usize>,
+    /// The library literals that have been solved.
+    solved: Vec<usize>,
     premises: Vec<Premise>,
     used: Vec<(usize, AtomId)>,
 }
@@ -69,6 +73,7 @@ impl<'a> Evaluator<'a> {
             defers_all: false,
             before: None,
             nesting: 0,
+            demands: None,
         }
     }
 
@@ -145,6 +150,9 @@ impl<'a> Evaluator<'a> {
                     going = Some(state);
                 }
                 Step::Options(mut options) => {
+                    state.solved.extend(
+                        matches!(rule.body[literal], Literal::Library(_)).then_some(literal),
+                    );
                     options.reverse();
                     choices.push(Choice { literal, options, mark: bindings.mark(), state });
                 }
@@ -225,6 +233,9 @@ impl<'a> Evaluator<'a> {
         Ok(match rule.body[literal] {
             Literal::Atom(atom) => {
                 let pattern = bindings.resolve(&[at(atom)])[0];
+                if let Some(demands) = self.demands.as_mut().filter(|_| window == Window::Visible) {
+                    demands.insert(Demand::Atom(pattern));
+                }
                 let mut atoms = self.database.candidates(bindings.store, pattern, window);
                 if let Some((before, stamps)) = self.before.zip(self.database.stamps.as_ref()) {
                     atoms.retain(|atom| stamps.get(atom).is_some_and(|&stamp| stamp < before));
@@ -237,12 +248,22 @@ impl<'a> Evaluator<'a> {
                 )
             }
             Literal::Ground(term) if is_ground(bindings, term) => Step::Holds,
-            Literal::Library(goal) if forced || is_ground(bindings, goal) => {
+            Literal::Library(goal)
+                if forced
+                    || is_ground(bindings, goal)
+                    || (self.demands.is_some() && is_generator(bindings.store, goal)) =>
+            {
                 self.library(bindings, rule, at(goal))?
             }
             Literal::Ground(_) | Literal::Library(_) => Step::Waits,
-            Literal::Meta(call) => self.meta(bindings, rule, call, forced),
-            Literal::Builtin(builtin, goal) => self.builtin(bindings, rule, builtin, at(goal))?,
+            Literal::Meta(call) => self.meta(bindings, &rule.without(&state.solved), call, forced),
+            // Another literal may yet fail for the values that this one raises an error on.
+            Literal::Builtin(builtin, goal) => {
+                match self.builtin(bindings, rule, builtin, at(goal)) {
+                    Err(Trouble::Error(..)) if !forced => Step::Waits,
+                    outcome => outcome?,
+                }
+            }
             Literal::Not { goal, ref shared } => {
                 let is_open = !shared.iter().all(|&var| is_ground(bindings, Term::var(var)));
                 if is_open && !forced {
@@ -269,7 +290,7 @@ impl<'a> Evaluator<'a> {
         if !forced {
             return Step::Waits;
         }
-        // The goal may be any atom of the model.
+        self.database.open_call.get_or_insert((rule.clause, call));
         let symbols = self
             .context
             .program
@@ -373,6 +394,9 @@ impl<'a> Evaluator<'a> {
         let is_open = !store.is_ground(shared);
         if self.must_wait(store, goal)? {
             state.premises.extend((!is_open).then_some(Premise::Not(goal)));
+            if let Some(demands) = self.demands.as_mut().filter(|_| !is_open) {
+                demands.insert(Demand::Goal(goal, rule.clause));
+            }
             return Ok(if is_open { Step::Waits } else { Step::Holds });
         }
         let (general, mut verdict) = (store.canonical(shared).0, Step::Holds);

@@ -6,6 +6,7 @@
 
 mod components;
 mod database;
+mod demand;
 mod engine;
 mod general;
 mod join;

@@ -10,7 +10,7 @@ use crate::database::{Database, Premise, Window, columns};
 use crate::engine::Engine;
 use crate::general::Evaluator;
 use crate::rule::keeping_negations_local;
-use crate::{Trouble, Truth, well_founded};
+use crate::{Trouble, Truth, demand, well_founded};
 
 #[derive(Clone, Copy, Default)]
 pub struct Options<'a> {
@@ -43,7 +43,8 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn compute(
+    pub(crate) fn by(
+        on_demand: bool,
         store: &mut Store,
         context: Context,
         options: Options,
@@ -52,7 +53,7 @@ impl Model {
         let mut database = Database::default();
         database.stamps = options.justifies.then(Map::default);
         let mut model = Self { database, is_complete: false, stop: None, stages: Vec::new() };
-        match model.fill(store, context, options, budget) {
+        match model.fill(on_demand, store, context, options, budget) {
             Ok(is_complete) => model.is_complete = is_complete,
             Err(Trouble::Limit(stop)) => model.stop = Some(stop),
             Err(trouble) => return Err(trouble),
@@ -71,6 +72,7 @@ impl Model {
 
     fn fill(
         &mut self,
+        on_demand: bool,
         store: &mut Store,
         context: Context,
         options: Options,
@@ -90,6 +92,10 @@ impl Model {
         {
             budget.spend(1, || store.bytes() + self.database.bytes())?;
             self.database.derive(store, atom, &[]);
+        }
+        if let Some(goal) = options.goal.filter(|_| on_demand) {
+            return demand::saturate(store, context, &mut self.database, goal, budget)
+                .map(|()| true);
         }
         let rules: Vec<_> = rules.into_iter().map(|(id, _)| id).collect();
         let all = components(store, context, &rules, options.parameters, budget)?.all;
@@ -143,7 +149,8 @@ impl Model {
                 break;
             }
         }
-        well_founded::settle(store, context, &mut self.database, budget).map(|()| None)
+        well_founded::settle(store, context, &mut self.database, budget)?;
+        self.database.require_closed_calls().map(|()| None)
     }
 
     /// As in Definition 4.26, whatever is negated counts as parameters, which come in at the first stage.
@@ -165,7 +172,7 @@ impl Model {
         loop {
             engine.stage()?;
             if engine.database.grown.is_empty() || self.stages.len() > count {
-                return Ok(engine.database.grown.is_empty());
+                return Ok(engine.database.grown.is_empty() && engine.database.open_call.is_none());
             }
             self.stages.push(
                 engine
@@ -240,6 +247,7 @@ impl Model {
                 ControlFlow::Continue(())
             },
         )?;
+
         let templates: Vec<_> =
             certain.iter().copied().filter(|&atom| !store.is_ground(atom)).take(500).collect();
         let undefined = uncertain

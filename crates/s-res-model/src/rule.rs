@@ -55,6 +55,14 @@ impl Rule {
         store.compound(sym::NECK, &[self.head, body])
     }
 
+    /// What is left once these literals are solved, so that an interpreter that reads its own
+    /// clause comes back to the same rule. A negation must keep the literals that it shares with.
+    pub fn without(&self, solved: &[usize]) -> Self {
+        let negates = self.body.iter().any(|literal| matches!(literal, Literal::Not { .. }));
+        let left = self.body.iter().enumerate().filter(|(i, _)| negates || !solved.contains(i));
+        Self { body: left.map(|(_, literal)| literal.clone()).collect(), ..*self }
+    }
+
     /// The rules for the term `head :- body`.
     pub fn all_of(
         store: &mut Store,

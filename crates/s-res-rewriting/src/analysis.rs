@@ -176,7 +176,6 @@ impl Calculus<'_> {
 }
 
 fn has_cycle(count: usize, alternatives: &[Alternative]) -> bool {
-    let edges =
-        || alternatives.iter().flat_map(|a| a.body.iter().map(|&literal| (a.atom, literal)));
-    edges().any(|(from, to)| from == to) || graph::components(count, edges()).len() < count
+    let edges = alternatives.iter().flat_map(|a| a.body.iter().map(|&literal| (a.atom, literal)));
+    graph::has_cycle(count, &edges.collect::<Vec<_>>())
 }

@@ -8,6 +8,10 @@ use s_res_term::{ClauseId, Goal, Index, Node, OrderedSet, Set, Store, Symbol, Te
 
 use crate::Rule;
 
+/// A rule passes on what it is called with this often, and up to this size; then it stands for any call.
+const EXACT_VISITS: usize = 8;
+const EXACT_NODES: usize = 200;
+
 /// The rules of a program, or those that a derivation from `goal` can reach.
 pub fn rules_of(store: &mut Store, context: Context, goal: Option<&Goal>) -> Vec<Rule> {
     let mut extraction =
@@ -33,22 +37,26 @@ pub fn rules_of(store: &mut Store, context: Context, goal: Option<&Goal>) -> Vec
 /// Transitions may bind body-only variables too, so this goes by plain unification.
 fn reachable(store: &mut Store, rules: &[Rule], starts: &[Rule]) -> Vec<Rule> {
     let mut index = Index::of_all(rules.iter().map(|rule| rule.lhs).collect());
-    let (mut stack, mut seen, mut reached) =
-        (starts.to_vec(), Set::default(), vec![false; rules.len()]);
-    while let Some(rule) = stack.pop() {
-        let open = Rule::new(store, rule.rhs, rule.rhs, None);
+    let mut stack: Vec<_> = starts.iter().map(|rule| rule.rhs).collect();
+    let (mut seen, mut visits) = (Set::default(), vec![0; rules.len()]);
+    while let Some(call) = stack.pop() {
+        let open = Rule::new(store, call, call, None);
         if seen.insert(open) {
             for next in
                 index.candidates(store, open.lhs).to_vec().into_iter().map(|next| next as usize)
             {
-                if !reached[next] && open.then(store, &rules[next]).is_some() {
-                    reached[next] = true;
-                    stack.push(rules[next]);
+                if visits[next] <= EXACT_VISITS
+                    && let Some(both) = open.then(store, &rules[next])
+                {
+                    let is_exact =
+                        visits[next] < EXACT_VISITS && store.is_within(both.rule.rhs, EXACT_NODES);
+                    visits[next] += 1;
+                    stack.push(if is_exact { both.rule.rhs } else { rules[next].rhs });
                 }
             }
         }
     }
-    rules.iter().zip(reached).filter(|(_, reached)| *reached).map(|(&rule, _)| rule).collect()
+    rules.iter().zip(visits).filter(|(_, visits)| *visits > 0).map(|(&rule, _)| rule).collect()
 }
 
 struct Extraction<'a> {

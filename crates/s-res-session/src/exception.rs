@@ -2,7 +2,7 @@
 
 use s_res_report::Message;
 use s_res_syntax::{Dialect, Syntax};
-use s_res_term::{Store, Symbol, Term, sym};
+use s_res_term::{Node, Store, Symbol, Term, sym};
 
 use crate::printer::{Detail, Printer};
 
@@ -44,6 +44,18 @@ pub(crate) fn uncaught(store: &Store, dialect: &Dialect, ball: Term) -> Message 
             ))
             .hint(LISP_PREDICATES);
         }
+        ("type_error", &[kind, found])
+            if name(kind) == "list" && matches!(store.node(found), Node::Str(_)) =>
+        {
+            (
+                "type error".to_owned(),
+                "text in double quotes is a string; `text` in back quotes is a list of codes"
+                    .to_owned(),
+            )
+        }
+        ("format", &[kind]) => {
+            return Message::error(format!("bad template{within}: {}", name(kind)));
+        }
         (error @ ("type_error" | "domain_error"), &[kind, found]) => {
             (error.replace('_', " "), format!("expected {}, found {}", text(kind), text(found)))
         }
@@ -51,7 +63,7 @@ pub(crate) fn uncaught(store: &Store, dialect: &Dialect, ball: Term) -> Message 
             format!("the {} is too large", name(kind)),
             "integers may have 2^24 bits, texts 16 MiB, and terms 2^24 arguments".to_owned(),
         ),
-        (error @ ("evaluation_error" | "syntax_error" | "format"), &[kind]) => {
+        (error @ ("evaluation_error" | "syntax_error"), &[kind]) => {
             (error.replace('_', " "), name(kind).replace('_', " "))
         }
         _ => return unknown(),
@@ -62,7 +74,8 @@ pub(crate) fn uncaught(store: &Store, dialect: &Dialect, ball: Term) -> Message 
 }
 
 pub(crate) fn refused(store: &Store, dialect: &Dialect, predicate: Symbol) -> Message {
-    let hint = "a proof cannot change the program or depend on the world: pass state in arguments, or collect it with findall/3";
+    let hint = "s-res leaves out what changes the program, keeps state or reaches the world, and a few other predicates: \
+        pass state in arguments, or collect it with findall/3";
     Message::error(format!(
         "the goal reaches {}, which is outside the calculus",
         dialect.indicator(store, predicate)

@@ -3,8 +3,8 @@
 use s_res_builtin::Meaning;
 use s_res_model::{Model, Options, Row, Trouble, Truth};
 use s_res_report as report;
-use s_res_report::{Body, Breach, Failure, Justified, Lines, Message, Report, Stop};
-use s_res_syntax::Source;
+use s_res_report::{Body, Breach, Failure, Justified, Lines, Message, Report, Severity, Stop};
+use s_res_syntax::{Source, Syntax};
 use s_res_term::{Budget, Goal, Map, Program, Set, Store, Symbol, Term, Var};
 
 use crate::printer::{Detail, Printer};
@@ -13,8 +13,6 @@ use crate::{Session, exception, stop};
 
 /// Of a model that a limit has cut short, no more than this is written: its atoms may grow without end.
 const PARTIAL_BYTES: usize = 16 << 20;
-/// The steps that a goal gets bottom-up before, and top-down after, its model turns out not to be small.
-const TRIAL_STEPS: u64 = 300_000;
 
 #[derive(Clone, Copy, Default)]
 pub enum Question<'a> {
@@ -35,6 +33,12 @@ pub struct ModelOptions<'a> {
 
 impl Session {
     pub fn model(&mut self, options: ModelOptions, budget: &mut Budget) -> Result<Report, Failure> {
+        if self.text.program.is_rational() && self.syntax() == Syntax::Prolog {
+            let text = "a model is a least fixed point, so `coinductive` has no effect on it";
+            self.warnings.push(
+                Message::new(Severity::Warning, text).hint("`derive` proves coinductive goals"),
+            );
+        }
         let parameters = options
             .parameters
             .map(|source| self.atoms(source, false))
@@ -156,42 +160,17 @@ impl Session {
         options: Options,
         budget: &mut Budget,
     ) -> Result<report::Model, Failure> {
-        let options = Options { goal: Some(goal), ..options };
-        let mut found = None;
-        if options.stages.is_none()
-            && options.parameters.is_empty()
-            && self.is_pure_and_growing(goal)
-        {
-            let (model, worded) =
-                self.compute(options, &mut budget.share(TRIAL_STEPS.min(budget.steps_left())))?;
-            let answers = (!model.is_complete)
-                .then(|| {
-                    self.top_down(goal, &mut budget.share(TRIAL_STEPS.min(budget.steps_left())))
-                })
-                .flatten();
-            found = answers.map(|answers| {
-                (answers, report::Model { complete: true, stop: Stop::Exhausted, ..worded })
-            });
-        }
-        let (instances, mut worded) = match found {
-            Some(found) => found,
-            None => {
-                let (mut model, mut worded) = self.compute(options, budget)?;
-                let instances = match model.instances(
-                    &mut self.store,
-                    self.text.context(),
-                    goal,
-                    &mut budget.afterwards(),
-                ) {
-                    Err(Trouble::Limit(limit)) => {
-                        (worded.complete, worded.stop) = (false, stop(limit));
-                        Vec::new()
-                    }
-                    other => other.map_err(|trouble| self.trouble(trouble))?,
-                };
-                (instances, worded)
-            }
-        };
+        let (mut model, mut worded) =
+            self.compute(Options { goal: Some(goal), ..options }, budget)?;
+        let context = self.text.context();
+        let instances =
+            match model.instances(&mut self.store, context, goal, &mut budget.afterwards()) {
+                Err(Trouble::Limit(limit)) => {
+                    (worded.complete, worded.stop) = (false, stop(limit));
+                    Vec::new()
+                }
+                other => other.map_err(|trouble| self.trouble(trouble))?,
+            };
         let printer = Printer::lettered(&self.text.dialect, Detail::Whole);
         for (atom, truth) in instances
             .into_iter()
@@ -202,65 +181,6 @@ impl Session {
             printer.check()?;
         }
         Ok(worded)
-    }
-
-    /// Whether the program builds terms in its heads, so that its model may be infinite, and has
-    /// nothing on which a search and a model could differ.
-    fn is_pure_and_growing(&mut self, goal: &Goal) -> bool {
-        let (context, store) = (self.text.context(), &mut self.store);
-        let rules = || {
-            context
-                .program
-                .active()
-                .map(|(_, clause)| clause)
-                .filter(|clause| !clause.body.is_empty())
-        };
-        let builds = rules().any(|clause| {
-            store
-                .args(clause.head)
-                .iter()
-                .any(|&arg| arg.as_var().is_none() && !store.is_ground(arg))
-        });
-        let literals = rules()
-            .map(|clause| (&clause.body, clause.width()))
-            .chain([(&goal.body, goal.width())]);
-        let literals: Vec<_> = literals
-            .flat_map(|(body, width)| {
-                s_res_builtin::calls::called_literals(store, context, body, width)
-            })
-            .collect();
-        let is_pure = |&literal: &Term| {
-            let is_logical = || {
-                store.functor(literal).is_some_and(|symbol| {
-                    matches!(store.name(symbol), "," | ";" | "=" | "true" | "clause")
-                })
-            };
-            literal.as_var().is_none()
-                && (context.meaning_of(store, literal) == Meaning::Defined || is_logical())
-        };
-        builds && !context.program.is_rational() && literals.iter().all(is_pure)
-    }
-
-    /// The goal's instances in the least model, if a search for them ends.
-    fn top_down(&mut self, goal: &Goal, budget: &mut Budget) -> Option<Vec<(Term, Truth)>> {
-        use s_res_derivation::{End, Event, Search};
-        let (store, mut instances) = (&mut self.store, Vec::new());
-        let (whole, mut search) = (
-            goal.conjunction(store),
-            Search::new(store, self.text.context(), goal, Default::default()).ok()?,
-        );
-        loop {
-            match search.next(store, budget) {
-                Event::Answer(answer) => instances.push((
-                    store.map_variables(whole, |var| answer.values[var.index()]),
-                    Truth::True,
-                )),
-                Event::Ended(end) => {
-                    return matches!(end, End::Exhausted | End::General).then_some(instances);
-                }
-                _ => {}
-            }
-        }
     }
 
     fn why(

@@ -13,7 +13,7 @@ const MAX_QUOTED: usize = 2_000;
 pub struct Session {
     pub(crate) store: Store,
     pub(crate) text: Loaded,
-    warnings: Vec<Message>,
+    pub(crate) warnings: Vec<Message>,
 }
 
 /// The part of a session that engines only read.

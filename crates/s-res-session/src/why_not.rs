@@ -1,10 +1,10 @@
 //! Words the failed attempt that got furthest.
 
-use s_res_builtin::{Control, Meaning};
+use s_res_builtin::{Control, Meaning, Solver};
 use s_res_derivation::{By, Proof, ProofNode, near_misses};
 use s_res_report::{NearMiss, WhyNot};
 use s_res_syntax::Syntax;
-use s_res_term::{Goal, Store, Term, Var};
+use s_res_term::{Bindings, Budget, Goal, Store, Term, Var, sym};
 
 use crate::answer::{nodes, source_names};
 use crate::printer::{Detail, Printer};
@@ -15,6 +15,7 @@ use crate::terms::describe;
 const WHOLE: usize = 40;
 const PATH_ENDS: usize = 6;
 const SIBLINGS: usize = 5;
+const INSTANCE_STEPS: u64 = 5_000;
 
 pub(crate) fn word(
     store: &mut Store,
@@ -39,16 +40,28 @@ pub(crate) fn word(
     let literal = printer.brief(store, attempt.nodes[failed].atom);
     let (reason, nearest) = match loaded.context().meaning_of(store, atom) {
         Meaning::Defined => heads(store, loaded, &mut printer, atom, attempt.sources.len() as u32),
-        Meaning::Control(Control::Not) => ("the negated goal has a proof".to_owned(), Vec::new()),
+        Meaning::Control(Control::Not) => {
+            let found = instance(store, loaded, &printer, store.args(atom)[0], None);
+            (format!("the negated goal has a proof{found}"), Vec::new())
+        }
         _ if store.functor(atom) == Some(s_res_term::sym::UNLESS) => {
             ("the negated query has an answer".to_owned(), Vec::new())
         }
-        Meaning::Control(Control::Forall) => ("it has a counterexample".to_owned(), Vec::new()),
+        Meaning::Control(Control::Forall) => {
+            let found =
+                instance(store, loaded, &printer, store.args(atom)[0], Some(store.args(atom)[1]));
+            (format!("it has a counterexample{found}"), Vec::new())
+        }
         _ => (
             equation(store, &printer, atom).unwrap_or_else(|| "it does not hold".to_owned()),
             Vec::new(),
         ),
     };
+    let equation = |&(var, value): &(Var, Term)| {
+        format!("; {} = {}", printer.brief(store, Term::var(var)), printer.brief(store, value))
+    };
+    let reason =
+        reason + &attempt.equations.iter().take(SIBLINGS).map(equation).collect::<String>();
     let abridged = shown.len() < attempt.nodes.len();
     Some(WhyNot {
         attempt: attempt_nodes,
@@ -58,6 +71,28 @@ pub(crate) fn word(
         reason,
         nearest,
     })
+}
+
+/// Names the first solution of `goal` for which `unless` fails, if a short search finds one that binds something.
+fn instance(
+    store: &mut Store,
+    loaded: &Loaded,
+    printer: &Printer,
+    goal: Term,
+    unless: Option<Term>,
+) -> String {
+    let refuted = unless.map_or(Term::TRUE, |action| store.compound(sym::NOT, &[action]));
+    let both = store.compound(sym::AND, &[goal, refuted]);
+    let mut bindings = Bindings::new(store);
+    let both = bindings.fresh(both);
+    let mut solver = Solver::new(loaded.context(), &mut bindings, both);
+    let is_solved = !loaded.program.is_rational()
+        && solver.solve(&mut bindings, &mut Budget::of_steps(INSTANCE_STEPS)) == Ok(true);
+    let found = is_solved.then(|| bindings.resolve(&[both.with(goal)])[0]);
+    let is_news = |&found: &Term| found != goal && store.is_ground(found);
+    found
+        .filter(is_news)
+        .map_or_else(String::new, |found| format!(", {}", printer.brief(store, found)))
 }
 
 fn equation(store: &mut Store, printer: &Printer, atom: Term) -> Option<String> {

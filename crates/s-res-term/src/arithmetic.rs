@@ -117,8 +117,8 @@ fn binary(name: &str, x: &Number, y: &Number) -> Outcome {
         "copysign" => real(a.copysign(b)),
         "log" if a <= 0.0 || b <= 0.0 => Err(Error::Undefined),
         "log" => real(b.ln() / a.ln()),
-        "+" | "-" | "*" | "//" | "mod" | "rem" | "div" | "gcd" | "/\\" | "\\/" | "xor" | "<<"
-        | ">>" => big(name, integer(x)?, integer(y)?),
+        "+" | "-" | "*" | "//" | "mod" | "rem" | "div" | "gcd" | "lcm" | "/\\" | "\\/" | "xor"
+        | "<<" | ">>" => big(name, integer(x)?, integer(y)?),
         _ => Err(Error::NotEvaluable),
     }
 }
@@ -153,6 +153,8 @@ fn big(name: &str, a: BigInt, b: BigInt) -> Outcome {
         ">>" => shift_left(a, -b)?,
         "gcd" if a.is_zero() => b.abs(),
         "gcd" => a.gcd(b).into(),
+        "lcm" if a.is_zero() || b.is_zero() => BigInt::ZERO,
+        "lcm" => (&a / BigInt::from((&a).gcd(&b)) * b).abs(),
         _ if b.is_zero() => return Err(Error::ZeroDivisor),
         "//" => a / b,
         "rem" => a % b,

@@ -90,6 +90,14 @@ impl Budget {
         Self { limits, steps: 0, next_check: 0, ..self.clone() }
     }
 
+    /// A share for a try that may come to nothing, so it also leaves most of the time.
+    pub fn trial(&self, steps: u64) -> Self {
+        let mut share = self.share(steps.min(self.steps_left()));
+        share.limits.time =
+            self.limits.time.map(|time| time.min(self.started.elapsed() + time / 10));
+        share
+    }
+
     /// Starts the clock and the count again.
     pub fn renewed(&self) -> Self {
         Self::new(self.limits, self.signal.clone())

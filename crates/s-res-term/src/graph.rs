@@ -30,3 +30,8 @@ pub fn membership(count: usize, components: &[Vec<usize>]) -> Vec<usize> {
     }
     position
 }
+
+pub fn has_cycle(count: usize, edges: &[(usize, usize)]) -> bool {
+    edges.iter().any(|(from, to)| from == to)
+        || components(count, edges.iter().copied()).len() < count
+}

@@ -14,7 +14,7 @@ enum Way {
     DepthFirst(u64),
     /// Gives what depth-first search would, if that ended.
     Tabled,
-    /// A `findall` sees each answer once and in the tables' order, so only a yes counts.
+    /// For a `findall` that loops. It sees each answer once and in the tables' order, so only a yes counts.
     TabledBags,
 }
 
@@ -42,9 +42,9 @@ impl Leaves {
         let is_plain = !leaf.context.program.is_rational() && pending::is_empty(bindings);
         let patience = if self.tables.is_empty() { PATIENCE } else { PATIENCE / 100 };
         let with_tables =
-            [Way::DepthFirst(patience), Way::Tabled, Way::DepthFirst(MAX_STEPS), Way::TabledBags];
+            [Way::DepthFirst(patience), Way::Tabled, Way::TabledBags, Way::DepthFirst(MAX_STEPS)];
         let (start, mut doubt) = (bindings.mark(), Ok(false));
-        for &way in if is_plain { &with_tables } else { &with_tables[2..3] } {
+        for &way in if is_plain { &with_tables } else { &with_tables[3..] } {
             let steps = if let Way::DepthFirst(steps) = way { steps } else { MAX_STEPS };
             let mut share = budget.share(steps.min(budget.steps_left()));
             let outcome = match way {
@@ -85,7 +85,10 @@ impl Leaf<'_> {
         budget: &mut Budget,
     ) -> Result<bool, Halt> {
         let (call, start) = (bindings.resolve(&[self.atom])[0], bindings.mark());
-        for answer in tables.answers(bindings.store, self.context, call, fills_bags, budget)? {
+        let answers = tables.answers(bindings.store, self.context, call, fills_bags, budget)?;
+        let is_declared = !self.context.program.tabled.is_empty();
+        let counts = !fills_bags || is_declared || tables.loops_below(call);
+        for answer in answers.into_iter().filter(|_| counts) {
             let answer = bindings.fresh(answer);
             if bindings.unify(self.atom, answer).is_ok() && (self.fits)(bindings) {
                 return Ok(true);

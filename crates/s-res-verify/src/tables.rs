@@ -4,7 +4,7 @@
 use std::cell::RefCell;
 
 use s_res_builtin::{Context, Halt, Oracle, Solver, Usage, pending};
-use s_res_term::{Bindings, Budget, Map, OrderedSet, Set, Store, Term, sym};
+use s_res_term::{Bindings, Budget, Map, OrderedSet, Set, Store, Term, graph, sym};
 
 #[derive(Default)]
 struct Table {
@@ -12,6 +12,7 @@ struct Table {
     is_complete: bool,
     /// The calls that have used its answers so far.
     consumers: Set<Term>,
+    callees: Set<Term>,
 }
 
 #[derive(Default)]
@@ -34,6 +35,7 @@ struct Run<'t> {
 impl Oracle for Run<'_> {
     fn answers(&self, call: Term, usage: Usage) -> Option<Vec<Term>> {
         let mut tables = self.tables.borrow_mut();
+        tables.open(self.caller).callees.insert(call);
         let table = tables.open(call);
         table.consumers.insert(self.caller);
         if usage != Usage::Each && !table.is_complete {
@@ -72,6 +74,16 @@ impl Tables {
             outcome.inspect_err(|_| *self = Self::default())?;
         }
         Ok(self.all[&call].answers.iter().copied().collect())
+    }
+
+    /// Whether a call that `call` leads to leads back to itself.
+    pub fn loops_below(&self, call: Term) -> bool {
+        let (mut calls, mut edges, mut done) = (OrderedSet::from_iter([call]), Vec::new(), 0);
+        while let Some(table) = calls.get_index(done).and_then(|call| self.all.get(call)) {
+            edges.extend(table.callees.iter().map(|&callee| (done, calls.insert_full(callee).0)));
+            done += 1;
+        }
+        graph::has_cycle(calls.len(), &edges)
     }
 
     fn open(&mut self, call: Term) -> &mut Table {

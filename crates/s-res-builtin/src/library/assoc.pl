@@ -30,5 +30,13 @@ assoc_to_keys(Tree, Keys) :- assoc_to_list(Tree, Pairs), pairs_keys(Pairs, Keys)
 assoc_to_values(Tree, Values) :- assoc_to_list(Tree, Pairs), pairs_values(Pairs, Values).
 gen_assoc(Key, Tree, Value) :- assoc_to_list(Tree, Pairs), member(Key-Value, Pairs).
 
+min_assoc(t(K, V, _, L, _), Key, Value) :- ( L == t -> Key-Value = K-V ; min_assoc(L, Key, Value) ).
+max_assoc(t(K, V, _, _, R), Key, Value) :- ( R == t -> Key-Value = K-V ; max_assoc(R, Key, Value) ).
+
+del_assoc(Key, Tree, Value, New) :-
+    get_assoc(Key, Tree, Value), assoc_to_list(Tree, Pairs), '$without_key'(Pairs, Key, Rest), list_to_assoc(Rest, New).
+
+'$without_key'([K-V|Pairs], Key, Rest) :- ( K == Key -> Rest = Pairs ; Rest = [K-V|More], '$without_key'(Pairs, Key, More) ).
+
 '$in_order'(t, Pairs, Pairs).
 '$in_order'(t(K, V, _, L, R), Pairs, Tail) :- '$in_order'(L, Pairs, [K-V|Rest]), '$in_order'(R, Rest, Tail).

@@ -20,7 +20,9 @@ findall(_, G, _, _) :- G.
 bagof(_, G, _) :- G.
 setof(_, G, _) :- G.
 aggregate_all(_, G, _) :- G.
+aggregate_all(_, _, G, _) :- G.
 aggregate(_, G, _) :- G.
+foreach(A, B) :- A, B.
 assertion(G) :- G.
 '$unless'(G) :- G.
 '$unique'(G) :- G.
@@ -41,6 +43,12 @@ maplist(G, [A|As], _, _, _) :- call(G, A, _, _, _), maplist(G, As, _, _, _).
 foldl(G, [A|As], V, _) :- call(G, A, V, W), foldl(G, As, W, _).
 foldl(G, [A|As], _, V, _) :- call(G, A, _, V, W), foldl(G, As, _, W, _).
 convlist(G, [A|As], _) :- call(G, A, _), convlist(G, As, _).
+foldl(G, [A|As], _, _, V, _) :- call(G, A, _, _, V, W), foldl(G, As, _, _, W, _).
+scanl(G, [A|As], V, _) :- call(G, A, V, W), scanl(G, As, W, _).
+partition(G, [A|As], _, _, _) :- call(G, A, _), partition(G, As, _, _, _).
+map_list_to_pairs(G, As, _) :- maplist(G, As, _).
+max_member(G, _, [A|As]) :- call(G, A, _), max_member(G, _, As).
+min_member(G, _, [A|As]) :- call(G, A, _), min_member(G, _, As).
 include(G, [A|As], _) :- call(G, A), include(G, As, _).
 exclude(G, [A|As], _) :- call(G, A), exclude(G, As, _).
 partition(G, [A|As], _, _) :- call(G, A), partition(G, As, _, _).

@@ -7,15 +7,21 @@ instantiation_error(_) :- throw(error(instantiation_error, _)).
 
 assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
 
-must_be(Type, X) :- ( '$is_of_type'(Type, X) -> true ; '$type_error'(Type, X) ).
+must_be(Type, X) :-
+    (   is_of_type(Type, X) -> true
+    ;   nonvar(X), Type = oneof(_) -> domain_error(Type, X)
+    ;   '$type_error'(Type, X)
+    ).
 
-'$is_of_type'(Type, X) :-
+is_of_type(Type, X) :-
     (   memberchk(Type, [atom, atomic, callable, compound, float, ground, integer, nonvar, number, string, var])
     ->  call(Type, X)
     ;   Type == nonneg -> integer(X), X >= 0
     ;   Type == positive_integer -> integer(X), X > 0
     ;   Type == boolean -> ( X == true ; X == false )
     ;   Type == list -> is_list(X)
-    ;   Type = list(Each) -> is_list(X), \+ ( member(Item, X), \+ '$is_of_type'(Each, Item) )
+    ;   Type = list(Each) -> is_list(X), \+ ( member(Item, X), \+ is_of_type(Each, Item) )
+    ;   Type = oneof(Values) -> nonvar(X), \+ \+ memberchk(X, Values)
+    ;   Type = between(Low, High) -> number(X), X >= Low, X =< High
     ;   existence_error(type, Type)
     ).

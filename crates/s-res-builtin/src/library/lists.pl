@@ -106,6 +106,14 @@ min_list([X|Xs], Min) :- '$min'(Xs, X, Min).
 max_member(Max, Xs) :- sort(0, @>=, Xs, [Max|_]).
 min_member(Min, Xs) :- msort(Xs, [Min|_]).
 
+max_member(AtMost, Max, [X|Xs]) :- '$extreme'(Xs, AtMost, max, X, Max).
+min_member(AtMost, Min, [X|Xs]) :- '$extreme'(Xs, AtMost, min, X, Min).
+
+'$extreme'([], _, _, Best, Best).
+'$extreme'([X|Xs], AtMost, Which, Best0, Best) :-
+    (   ( Which == max -> call(AtMost, X, Best0) ; call(AtMost, Best0, X) ) -> Next = Best0 ; Next = X ),
+    '$extreme'(Xs, AtMost, Which, Next, Best).
+
 % Sets and pairs
 
 subtract([], _, []).
@@ -129,6 +137,8 @@ list_to_set(Xs, Set) :-
 
 list_to_ord_set(Xs, Set) :- sort(Xs, Set).
 ord_union(Xs, Ys, Set) :- append(Xs, Ys, All), sort(All, Set).
+ord_union(Sets, Set) :- append(Sets, All), sort(All, Set).
+ord_insert(Xs, X, Set) :- sort([X|Xs], Set).
 ord_add_element(Xs, X, Set) :- sort([X|Xs], Set).
 ord_del_element(Xs, X, Set) :- ord_subtract(Xs, [X], Set).
 ord_memberchk(X, [Y|Ys]) :- ( X == Y -> true ; X @> Y, ord_memberchk(X, Ys) ).
@@ -178,6 +188,23 @@ partition(_, [], [], []).
 partition(G, [X|Xs], In, Out) :-
     ( call(G, X) -> In = [X|In1], Out = Out1 ; In = In1, Out = [X|Out1] ),
     partition(G, Xs, In1, Out1).
+
+foldl(_, [], [], [], V, V).
+foldl(G, [A|As], [B|Bs], [C|Cs], V0, V) :- call(G, A, B, C, V0, V1), foldl(G, As, Bs, Cs, V1, V).
+
+scanl(_, [], V, [V]).
+scanl(G, [A|As], V0, [V0|Vs]) :- call(G, A, V0, V1), scanl(G, As, V1, Vs).
+
+partition(_, [], [], [], []).
+partition(G, [X|Xs], Less, Equal, Greater) :-
+    call(G, X, Order),
+    (   Order == (<) -> Less = [X|L], partition(G, Xs, L, Equal, Greater)
+    ;   Order == (=) -> Equal = [X|E], partition(G, Xs, Less, E, Greater)
+    ;   Order == (>) -> Greater = [X|R], partition(G, Xs, Less, Equal, R)
+    ;   '$type_error'(order, Order)
+    ).
+
+map_list_to_pairs(G, Xs, Pairs) :- maplist(G, Xs, Keys), pairs_keys_values(Pairs, Keys, Xs).
 
 convlist(_, [], []).
 convlist(G, [X|Xs], Ys) :- ( call(G, X, Y) -> Ys = [Y|Rest] ; Ys = Rest ), convlist(G, Xs, Rest).

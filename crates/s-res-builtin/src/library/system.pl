@@ -35,6 +35,8 @@ succ(X, Y) :- ( var(X) -> '$natural'(Y), Y > 0, X is Y - 1 ; '$natural'(X), Y is
 
 plus(X, Y, Z) :- ( var(X) -> X is Z - Y ; var(Y) -> Y is Z - X ; Z is X + Y ).
 
+divmod(X, Y, Quotient, Rest) :- Quotient is X div Y, Rest is X mod Y.
+
 length(List, N) :-
     '$skip_list'(List, Known, Tail),
     (   nonvar(N), \+ integer(N) -> '$type_error'(integer, N)
@@ -64,7 +66,38 @@ numbervars(Term, Start, End) :- term_variables(Term, Vars), '$number'(Vars, Star
 
 clause(Head, Body) :- '$candidates'(Head, Clauses), member(N, Clauses), '$clause'(N, Head, Body).
 
+sub_term(Term, Term).
+sub_term(Part, Term) :- compound(Term), arg(_, Term, Arg), sub_term(Part, Arg).
+
+% The library counts as built in, since clause/2 does not show it.
+predicate_property(Goal, Property) :-
+    (   var(Goal) -> '$type_error'(callable, Goal)
+    ;   Property == built_in -> '$built_in'(Goal)
+    ;   Property == defined -> ( '$built_in'(Goal) -> true ; functor(Goal, Name, Arity), current_predicate(Name/Arity) )
+    ;   domain_error(built_in_or_defined, Property)
+    ).
+
+current_predicate(Name/Arity) :-
+    ( atom(Name), integer(Arity) -> functor(Head, Name, Arity) ; true ),
+    findall(N/A, ( clause(Head, _), nonvar(Head), functor(Head, N, A) ), All),
+    list_to_set(All, Distinct),
+    member(Name/Arity, Distinct).
+
 % Text
+
+write(Stream, Term) :- format(Stream, '~w', [Term]).
+writeln(Stream, Term) :- format(Stream, '~w~n', [Term]).
+writeq(Stream, Term) :- format(Stream, '~q', [Term]).
+nl(Stream) :- format(Stream, '~n', []).
+
+concat_atom(Parts, Atom) :- atomic_list_concat(Parts, '', Atom).
+concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).
+
+normalize_space(Sink, Text) :-
+    split_string(Text, " \t\n\r", "", Pieces),
+    delete(Pieces, "", Words),
+    atomic_list_concat(Words, ' ', Joined),
+    format(Sink, '~a', [Joined]).
 
 atomic_list_concat(Parts, Atom) :- atomic_list_concat(Parts, '', Atom).
 
@@ -166,6 +199,22 @@ setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
 
 aggregate_all(Spec, Goal, Result) :-
     ( var(Spec) -> '$type_error'(aggregate, Spec) ; '$aggregate'(Spec, Goal, Found), Result = Found ).
+
+aggregate_all(Spec, Discriminator, Goal, Result) :-
+    findall(Discriminator-Spec, call(Goal), All),
+    sort(All, Distinct),
+    copy_term(Spec, Copy),
+    aggregate_all(Copy, member(_-Copy, Distinct), Result).
+
+foreach(Generator, Goal) :-
+    term_variables(Generator, Own),
+    term_variables(Own-Goal, All),
+    append(Own, Shared, All),
+    findall(Shared-Goal, call(Generator), Instances),
+    '$each'(Instances, Shared).
+
+'$each'([], _).
+'$each'([Shared-Goal|Instances], Shared) :- call(Goal), '$each'(Instances, Shared).
 
 aggregate(Spec, Goal, Result) :-
     bagof(Spec, Goal, Specs), copy_term(Spec, Copy), aggregate_all(Copy, member(Copy, Specs), Result).

@@ -237,7 +237,7 @@ impl Machine<'_> {
         }
     }
 
-    fn barriers_in(&self, frame: usize) -> impl Iterator<Item = (usize, Barrier)> {
+    pub(super) fn barriers_in(&self, frame: usize) -> impl Iterator<Item = (usize, Barrier)> {
         self.heap.cells[frame + 3..=frame + self.heap.arity_at(frame)]
             .iter()
             .filter_map(|cell| cell.as_barrier())

@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod attend;
+mod bag;
 mod choice;
 mod coinduction;
 mod control;

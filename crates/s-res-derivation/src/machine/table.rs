@@ -2,6 +2,8 @@
 
 use s_res_term::{Map, Set, Term};
 
+use super::bag::Tally;
+
 pub struct Answer {
     /// The saved values of the call's variables.
     pub values: Term,
@@ -34,6 +36,7 @@ pub struct Table {
     /// A branch was cut off, so it may lack answers.
     pub is_truncated: bool,
     pub is_explained: bool,
+    pub tally: Option<Tally>,
     is_dirty: bool,
 }
 
@@ -156,6 +159,7 @@ impl Tables {
             let keeps = table.is_settled || (table.position.is_none() && !table.is_truncated);
             *table = Table {
                 answers: if keeps { std::mem::take(&mut table.answers) } else { Vec::new() },
+                tally: table.tally,
                 ..Table::default()
             };
             keeps

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use s_res_builtin::{Host, term_variables};
 use s_res_term::{Term, Terms, sym};
 
+use super::bag::Tally;
 use super::choice::Alternative;
 use super::table::{Answer, Consumer};
 use super::{CHOICE_COST, Machine};
@@ -17,7 +18,7 @@ use crate::log::TABLED;
 const UNREGISTERED: u32 = u32::MAX;
 
 /// The slots of the frame that ends a table's clauses.
-const TABLE: usize = 0;
+pub(super) const TABLE: usize = 0;
 const VARIABLES: usize = 1;
 const LOG_START: usize = 2;
 const DEPTH_START: usize = 3;
@@ -28,6 +29,9 @@ impl Machine<'_> {
         let atom = self.called_atom(id);
         let (call, work) = self.heap.save(atom, Cell::NIL);
         self.charge(2 * work);
+        let tally = self.counts_answers(id).then(|| Tally::new(id));
+        let call =
+            if tally.is_some() { self.heap.store.compound(sym::CALL, &[call]) } else { call };
         let variables = if self.heap.store.is_ground(call) {
             Vec::new()
         } else {
@@ -36,6 +40,9 @@ impl Machine<'_> {
         let tuple = self.heap.store.with_arity(sym::TUPLE, variables.len());
         let variables = self.heap.structure(tuple, &variables);
         if let Some(table) = self.tables.find(call) {
+            if self.needs_clauses(table) {
+                return None;
+            }
             let explains = self.settings.explains && !self.is_tentative();
             let known = &mut self.tables.all[table as usize];
             if explains
@@ -50,6 +57,8 @@ impl Machine<'_> {
         self.become_tentative();
         self.push_choice(Alternative::Generator { table }, 0);
         self.saved.push(variables);
+        self.saved.extend(tally.map(|_| atom));
+        self.tables.all[table as usize].tally = tally;
         self.heap.set_pending(Cell::NIL);
         self.heap.set_cycle_in_proof(false);
         self.push_frame(
@@ -65,6 +74,7 @@ impl Machine<'_> {
     }
 
     fn consume(&mut self, table: u32, variables: Cell, next: u32, consumer: u32) -> usize {
+        self.pass_tally_up(table);
         if !self.tables.all[table as usize].is_settled {
             self.tables.depend_on(table);
         }
@@ -168,6 +178,7 @@ impl Machine<'_> {
         let (values, work) = self.heap.save(self.slot(frame, VARIABLES), self.heap.pending());
         self.charge(2 * work);
         if self.tables.all[id as usize].is_settled || !self.tables.is_new(id, values) {
+            self.tables.all[id as usize].tally.iter_mut().for_each(|tally| tally.repeats = true);
             return at::FAIL;
         }
         let logs = Rc::clone(&self.answer_logs);
@@ -175,7 +186,8 @@ impl Machine<'_> {
         let depth = self.depth.saturating_sub(self.slot(frame, DEPTH_START).address() as u32);
         self.tables
             .add(id, Answer { values, log, depth, has_cycle: self.heap.has_cycle_in_proof() });
-        if values == Term::atom(sym::TUPLE) {
+        let is_counting = self.tables.all[id as usize].tally.is_some_and(|tally| !tally.loops);
+        if values == Term::atom(sym::TUPLE) && !is_counting {
             self.tables.all[id as usize].is_settled = true;
             let generator =
                 self.tables.all[id as usize].generator.filter(|_| self.tables.is_newest(id));
@@ -194,7 +206,13 @@ impl Machine<'_> {
         }
         self.tables.all[id as usize].generator = None;
         self.pop_choice();
-        self.consume(id, self.regs[0], 0, UNREGISTERED)
+        match self.tables.all[id as usize].tally.filter(|_| self.needs_clauses(id)) {
+            Some(Tally { predicate, .. }) => {
+                self.load_arguments(predicate, self.regs[1]);
+                self.call_next(predicate, 0)
+            }
+            None => self.consume(id, self.regs[0], 0, UNREGISTERED),
+        }
     }
 
     fn resume_consumer(&mut self, table: u32, index: u32) -> usize {

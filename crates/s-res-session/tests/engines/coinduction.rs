@@ -141,3 +141,17 @@ fn the_coinductive_proofs_of_random_programs_verify() {
     }
     assert!(cyclic > 10, "{cyclic}");
 }
+
+#[test]
+fn an_equation_guards_nothing_if_its_term_is_passed_on() {
+    let mut program =
+        prolog(":- coinductive q/1, r/1. q(X) :- X = f(Y), q(f(Y)). r(X) :- X = f(Y), r(Y).");
+    assert_eq!(program.status("q(f(a))"), Status::Failed);
+    assert_eq!(program.status("r(X)"), Status::Proved);
+}
+
+#[test]
+fn the_negation_of_a_coinductive_goal_that_fails_finitely_verifies() {
+    let mut program = prolog(":- coinductive z/1. z([0|T]) :- z(T).");
+    assert_eq!(program.status("L = [0,1|L], \\+ z(L)"), Status::Proved);
+}

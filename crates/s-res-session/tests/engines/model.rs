@@ -103,3 +103,49 @@ fn a_cut_or_an_open_negation_is_an_error_with_its_place() {
         assert_eq!(refusal(text, ModelOptions::default()).place.unwrap().line, 2, "{text}");
     }
 }
+
+/// The true and the undefined instances of a goal.
+pub fn instances(text: &str, goal: &str) -> [Vec<String>; 2] {
+    let model = prolog(text).model(asking(Question::Instances(goal)));
+    assert!(model.complete, "{text}?- {goal}");
+    [listed(&model.true_atoms), listed(&model.undefined)]
+}
+
+#[test]
+fn a_variable_literal_may_stand_for_a_built_in() {
+    for goal in ["true", "1 < 2", "not(q)", "(a, b)"] {
+        let text = format!("t(X) :- X. a. b. ok :- t({goal}). bad :- not(ok).");
+        assert_eq!(instances(&text, "ok")[0], ["ok"], "{goal}");
+        assert!(instances(&text, "bad")[0].is_empty(), "{goal}");
+        assert!(prolog(&text).model(asking(Question::Why("ok"))).justification.unwrap().len() > 1);
+    }
+    assert_eq!(instances("liar :- t(not(liar)). t(X) :- X.", "liar")[1], ["liar"]);
+    let message = refusal("call(X) :- X. ok :- call(true).", ModelOptions::default());
+    assert!(message.text.contains("cannot be decided"), "{message:?}");
+}
+
+#[test]
+fn the_unwrapped_interpreter_adds_nothing() {
+    let text = "true. (A, B) :- A, B. H :- clause(H, B), B. p(a). q(X) :- p(X).";
+    assert_eq!(whole(text), ["p(a)", "q(a)"]);
+    assert!(instances(text, "q(b)")[0].is_empty());
+}
+
+#[test]
+fn a_goal_binds_the_variables_that_a_rule_needs() {
+    let text = "even(0). even(s(X)) :- not(even(X)).
+        fact(0, 1). fact(N, F) :- N > 0, M is N - 1, fact(M, G), F is N * G.";
+    assert_eq!(instances(text, "even(s(s(0)))")[0], ["even(s(s(0)))"]);
+    assert!(instances(text, "even(s(0))")[0].is_empty());
+    assert_eq!(instances(text, "fact(5, F)")[0], ["fact(5,120)"]);
+}
+
+#[test]
+fn a_test_anywhere_in_the_body_guards_against_an_error() {
+    for body in ["Y is 2 / X, X > 0, n(X)", "n(X), Y is 2 / X, X > 0"] {
+        assert_eq!(whole(&format!("n(0). n(1). q(Y) :- {body}.")), ["n(0)", "n(1)", "q(2)"]);
+    }
+    assert!(
+        refusal("n(0). q(Y) :- n(X), Y is 2 / X.", ModelOptions::default()).text.contains("zero")
+    );
+}

@@ -6,7 +6,7 @@ use s_res_report::{Lines, Status};
 use s_res_session::{ModelOptions, Question, Source};
 use s_res_testing::{Datalog, Negation, cases};
 
-use crate::model::{asking, components};
+use crate::model::{asking, components, instances};
 use crate::support::{all, goals, prolog};
 
 fn set(lines: &Lines) -> BTreeSet<String> {
@@ -143,4 +143,22 @@ fn derive_and_model_agree_on_programs_with_templates_and_function_symbols() {
         }
     }
     assert!(compared > 50, "{compared}");
+}
+
+/// The interpreter's own model is infinite, so this holds evaluation on demand to the plain fixpoint.
+#[test]
+fn the_wrapped_interpreter_gives_the_well_founded_model_of_its_rules() {
+    let interpreter = "i(true). i((A, B)) :- i(A), i(B). i(not(A)) :- not(i(A)).
+        i(A \\= B) :- A \\= B. i(H) :- clause(H, B), i(B).\n";
+    for mut random in cases(25) {
+        let rules = random.datalog(Negation::Any);
+        let text = interpreter.to_owned() + &rules.written(|atom| atom, "not");
+        let mut found = [BTreeSet::new(), BTreeSet::new()];
+        for goal in Datalog::goals() {
+            for (all, some) in found.iter_mut().zip(instances(&text, &format!("i({goal})"))) {
+                all.extend(some.iter().map(|atom| atom[2..atom.len() - 1].to_owned()));
+            }
+        }
+        assert_eq!(found, <[_; 2]>::from(rules.well_founded()), "{text}");
+    }
 }

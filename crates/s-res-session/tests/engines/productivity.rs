@@ -130,3 +130,12 @@ fn a_transformed_program_has_the_same_answers() {
     values.dedup();
     assert_eq!(values, sorted(program.values("Y", "conn(a, Y)")));
 }
+
+#[test]
+fn a_goal_reaches_only_what_its_arguments_allow() {
+    let verdict = |goal| {
+        let mut program = prolog("z(a) :- z(a). r(X) :- z(X).");
+        program.session.check(Some(goal), &mut program.budget()).unwrap().verdict
+    };
+    assert_eq!([verdict("r(b)"), verdict("r(X)")], [Verdict::Productive, Verdict::NonProductive]);
+}

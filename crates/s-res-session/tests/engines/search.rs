@@ -158,3 +158,29 @@ fn the_strategies_agree_on_random_programs() {
         }
     }
 }
+
+#[test]
+fn a_loop_elsewhere_does_not_change_what_a_bag_counts() {
+    let mut program = prolog(
+        "e(a,b). e(a,c). e(b,d). e(c,d). e(x,x). e(x,y). e(y,x).
+         path(X,Y) :- e(X,Y). path(X,Y) :- e(X,Z), path(Z,Y).",
+    );
+    let counts = "member(S, [a,x,a]), aggregate_all(count, path(S,_), N)";
+    assert_eq!(sorted(program.values("N", counts)), ["2", "4"]);
+    assert_eq!(program.values("N", "\\+ path(x,d), aggregate_all(count, path(a,d), N)"), ["2"]);
+    assert_eq!(program.values("L", "\\+ path(x,d), findall(Y, path(a,Y), L)"), ["[b,c,d,d]"]);
+    assert_eq!(program.values("L", "setof(Y, path(x,Y), L)"), ["[x,y]"]);
+}
+
+#[test]
+fn a_variable_written_into_an_atom_keeps_its_proof() {
+    assert_eq!(prolog("").values("A", "term_to_atom(f(X,Y,X), A)"), ["'f(_G0,_G1,_G0)'"]);
+}
+
+#[test]
+fn a_failed_negation_or_forall_names_the_instance_to_blame() {
+    let reason =
+        |goal| prolog("age(al,9). age(bo,5).").derive(goal, &all()).why_not.unwrap().reason;
+    assert_eq!(reason("\\+ age(_, 5)"), "the negated goal has a proof, age(bo,5)");
+    assert_eq!(reason("forall(age(_, A), A > 6)"), "it has a counterexample, age(bo,5)");
+}

@@ -57,6 +57,17 @@ impl Directive<'_> {
             ("dynamic" | "discontiguous" | "multifile", &[list]) => {
                 self.declare(list, &mut program.declared)
             }
+            // To ignore the modes would give answers that the program means to drop.
+            ("table", &[list])
+                if self.members(list).into_iter().any(|member| self.has_modes(member)) =>
+            {
+                let hint = "write `name/arity`, and pick the best answer with aggregate_all/3";
+                self.problems.push(Diagnostic::error(
+                    self.span,
+                    "tables with modes are not supported",
+                    hint,
+                ));
+            }
             ("table", &[list]) => self.declare(list, &mut program.tabled),
             ("coinductive", &[list]) => self.declare(list, &mut program.coinductive),
             ("module", &[_, exports]) => {
@@ -126,6 +137,13 @@ impl Directive<'_> {
                 ),
             }
         }
+    }
+
+    fn has_modes(&self, head: Term) -> bool {
+        let is_mode = |&arg: &Term| {
+            matches!(self.name(arg), "min" | "max" | "first" | "last" | "sum" | "lattice" | "po")
+        };
+        !matches!(self.name(head), "/" | "//" | "as") && self.store.args(head).iter().any(is_mode)
     }
 
     fn predicate(&mut self, mut indicator: Term) -> Option<Symbol> {

@@ -87,7 +87,18 @@ impl Parser<'_> {
     fn operator_hint(&self) -> &'static str {
         match (self.text(self.previous.span), self.text(self.token.span)) {
             (_, "<=") => "less-or-equal is written `=<`",
-            (_, "=>") => "greater-or-equal is written `>=`",
+            (_, "=>") => "greater-or-equal is written `>=`, and a rule `Head :- Body.`",
+            (_, "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "ins") => {
+                "there is no constraint solver; use `is`, comparisons and `between/3`"
+            }
+            (_, ",")
+                if self
+                    .frames
+                    .last()
+                    .is_some_and(|frame| matches!(frame.within, Within::ListTail)) =>
+            {
+                "only one term, the rest of the list, stands after `|`"
+            }
             (_, "!" | "≠") => "not-equal is written `\\=`, or `=\\=` between numbers",
             (_, "<-" | ":=") => "a rule is written `Head :- Body.`",
             ("not", _) => "write `not(Goal)` or `\\+ Goal`",

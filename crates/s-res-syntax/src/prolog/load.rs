@@ -94,6 +94,19 @@ impl Loader<'_> {
                 COMMA_FOR_STOP,
             ));
         }
+        let is_split_neck =
+            |[_, rest]: [Term; 2]| store.functor(rest).is_some_and(|f| store.name(f) == "-");
+        if body.is_none()
+            && (store.functor(head) == Some(sym::IF)
+                || store.args_of(head, sym::COLON).is_some_and(is_split_neck))
+        {
+            let hint = "a rule is written `Head :- Body.`, and a grammar rule `Head --> Body.`";
+            self.diagnostics.push(Diagnostic::warning(
+                span,
+                "this is read as a fact, and not as a rule",
+                hint,
+            ));
+        }
         for (name, span) in
             scope.singletons().filter(|(name, _)| !store.name(*name).starts_with('_'))
         {

@@ -294,3 +294,23 @@ case((X = [a = b, a == b, a is b, a mod b, 1 < 2, a -> b, f(:-), 1.0e10, 0'a, 0b
 case((format("~2f ~e|", [3.14159, 1.5]))).
 case((X = [(a, b), (:- a), - a, 1 - -1, 2 - (3 - 4), (2 - 3) - 4, 1 * (2 + 3), 2 ^ 3 ^ 4, a : b + c, f(a :- b)])).
 case((sorted([b-2, a-1, d-4, e-5, c-3], V, L))).
+case((format("~0f ~1f ~2f", [2.5, 0.25, 0.125]))).
+case((divmod(-7, 2, _Q, _R))).
+case((_X is lcm(4, -6))).
+case((foreach(member(X, [1, 2]), member(X, _L)) -> true)).
+case((aggregate_all(count, X, member(X, [a, b, a]), _N))).
+case((partition(compare(2), [1, 2, 3], _L, _E, _G))).
+case((foldl([A, B, C, V, W]>>(W is V + A * B * C), [1, 2], [3, 4], [5, 6], 0, _S))).
+case((scanl([A, V, W]>>(W is V + A), [1, 2, 3], 0, _L))).
+case((map_list_to_pairs(atom_length, [ab, c], _P))).
+case((max_member(@=<, _M, [b, c, a]))).
+case((min_member(@=<, _M, [b, c, a]))).
+case((ord_union([[a, c], [b]], _S))).
+case((\+ \+ (list_to_assoc([a-1, b-2], A), del_assoc(a, A, 1, B), assoc_to_keys(B, [b]), min_assoc(A, a, 1), max_assoc(A, b, 2)))).
+case((sub_term(_T, f(g(a), b)))).
+case((is_of_type(between(1, 3), 2))).
+case((must_be(oneof([a]), b))).
+case((normalize_space(atom(_A), "  a   b "))).
+case((predicate_property(atom(_), built_in))).
+case((current_predicate(case/_N))).
+case((phrase([a], "a"))).

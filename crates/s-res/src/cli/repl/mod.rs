@@ -146,6 +146,7 @@ impl Repl<'_> {
         self.session.sentences(entry).unwrap_or_else(|| vec![entry]).into_iter().try_for_each(
             |sentence| match self.session.as_clause(sentence) {
                 _ if matches!(sentence.trim(), "halt." | "(exit)") => self.command(":quit"),
+                _ if sentence.trim() == "listing." => self.command(":list"),
                 Some(clause) => self.add(&clause),
                 None => self.query(sentence),
             },
