@@ -1,7 +1,7 @@
 //! Decides one component: cheap methods first, and unfolding when none applies.
 
 use s_res_rules::{Method, Remainder, Rule, Unproved, cycles, successors};
-use s_res_term::{Budget, Stop, Store};
+use s_res_term::{Budget, Set, Stop, Store};
 
 use crate::{Witness, argument, loops, ranking, recurrent};
 
@@ -211,12 +211,22 @@ impl Prover<'_> {
     /// Looks harder for infinite rewriting in the cycles that no method has dealt with.
     fn refute(&mut self, stuck: &[Vec<usize>]) -> Result<Option<Witness>, Stop> {
         let own = self.own_rules(stuck);
-        for cycle in std::iter::once(&own).chain(stuck.iter().take(4)) {
+        let near = Some(self.near_program(&own)).filter(|near| near.len() < own.len());
+        for cycle in near.iter().chain([&own]).chain(stuck.iter().take(4)) {
             if let Some(witness) = self.find_loop(cycle, METHOD_STEPS / 2)? {
                 return Ok(Some(witness));
             }
         }
         self.find_recurrence(stuck, 8 * METHOD_STEPS)
+    }
+
+    /// A meta-call brings in the rules of the whole library, which would drown the program's own.
+    fn near_program(&self, numbers: &[usize]) -> Vec<usize> {
+        let (rules, name) = (self.rules(numbers), |term| self.store.functor(term));
+        let defined: Set<_> =
+            rules.iter().filter(|rule| rule.clause.is_some()).map(|rule| name(rule.lhs)).collect();
+        let is_near = |rule: Rule| rule.clause.is_some() || defined.contains(&name(rule.rhs));
+        numbers.iter().copied().filter(|&i| is_near(self.certificate.rules[i])).collect()
     }
 
     fn own_rules(&self, cycles: &[Vec<usize>]) -> Vec<usize> {

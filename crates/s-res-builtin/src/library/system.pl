@@ -243,6 +243,7 @@ Parameters >> Goal :- '$lambda'(Parameters, Goal, []).
 >>(Parameters, Goal, A, B) :- '$lambda'(Parameters, Goal, [A, B]).
 >>(Parameters, Goal, A, B, C) :- '$lambda'(Parameters, Goal, [A, B, C]).
 >>(Parameters, Goal, A, B, C, D) :- '$lambda'(Parameters, Goal, [A, B, C, D]).
+>>(Parameters, Goal, A, B, C, D, E) :- '$lambda'(Parameters, Goal, [A, B, C, D, E]).
 
 '$lambda'(Parameters0, Goal0, Args) :-
     copy_term(Parameters0-Goal0, Copy-Goal),

@@ -50,7 +50,7 @@ impl Search<'_> {
             Signal::Limit(stop) => self.finish(store, End::Limit(stop)),
             Signal::Error(ball, clause) => self.finish(store, End::Error(ball, clause)),
             Signal::Refused(symbol, clause) => self.finish(store, End::Refused(symbol, clause)),
-            Signal::Loop(found) => self.looped(store, found),
+            Signal::Loop(found) => self.looped(store, found, budget),
             Signal::Irregular(clause) => {
                 if !self.try_lemmas(store, budget) {
                     self.fall_back(
@@ -227,7 +227,7 @@ impl Search<'_> {
         );
     }
 
-    fn looped(&mut self, store: &mut Store, found: Loop) {
+    fn looped(&mut self, store: &mut Store, found: Loop, budget: &Budget) {
         if self.code.unguarded.contains(&found.predicate) {
             self.unguarded_at.insert(found.clause);
         }
@@ -239,7 +239,7 @@ impl Search<'_> {
         let runner = &mut self.runners[0];
         let (role, is_first) = (runner.role, !std::mem::replace(&mut runner.loops, true));
         if role == Role::Depth && is_first && !found.is_certain {
-            runner.turn_ends = runner.machine.steps + BENEFIT_OF_DOUBT;
+            runner.turn_ends = runner.machine.steps + BENEFIT_OF_DOUBT.min(budget.steps_left() / 4);
         }
         if let Some(relation) = found.relation.filter(|&relation| self.tabled.insert(relation)) {
             self.table(relation == sym::CONS);

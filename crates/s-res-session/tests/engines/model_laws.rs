@@ -148,11 +148,11 @@ fn derive_and_model_agree_on_programs_with_templates_and_function_symbols() {
 /// The interpreter's own model is infinite, so this holds evaluation on demand to the plain fixpoint.
 #[test]
 fn the_wrapped_interpreter_gives_the_well_founded_model_of_its_rules() {
-    let interpreter = "i(true). i((A, B)) :- i(A), i(B). i(not(A)) :- not(i(A)).
-        i(A \\= B) :- A \\= B. i(H) :- clause(H, B), i(B).\n";
+    let interpreter = "i(true). i((A, B)) :- i(A), i(B). i(\\+ A) :- \\+ i(A).
+        i(H) :- clause(H, B), i(B).\n";
     for mut random in cases(25) {
         let rules = random.datalog(Negation::Any);
-        let text = interpreter.to_owned() + &rules.written(|atom| atom, "not");
+        let text = interpreter.to_owned() + &rules.text();
         let mut found = [BTreeSet::new(), BTreeSet::new()];
         for goal in Datalog::goals() {
             for (all, some) in found.iter_mut().zip(instances(&text, &format!("i({goal})"))) {

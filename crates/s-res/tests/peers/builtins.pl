@@ -299,7 +299,7 @@ case((divmod(-7, 2, _Q, _R))).
 case((_X is lcm(4, -6))).
 case((foreach(member(X, [1, 2]), member(X, _L)) -> true)).
 case((aggregate_all(count, X, member(X, [a, b, a]), _N))).
-case((partition(compare(2), [1, 2, 3], _L, _E, _G))).
+case((partition([X, O]>>compare(O, X, 2), [1, 2, 3], _L, _E, _G))).
 case((foldl([A, B, C, V, W]>>(W is V + A * B * C), [1, 2], [3, 4], [5, 6], 0, _S))).
 case((scanl([A, V, W]>>(W is V + A), [1, 2, 3], 0, _L))).
 case((map_list_to_pairs(atom_length, [ab, c], _P))).
