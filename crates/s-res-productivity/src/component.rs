@@ -3,7 +3,7 @@
 use s_res_rules::{Method, Remainder, Rule, Unproved, cycles, successors};
 use s_res_term::{Budget, Set, Stop, Store};
 
-use crate::{Witness, argument, loops, ranking, recurrent};
+use crate::{Witness, argument, loops, ranking, recurrent, weights};
 
 /// With more rules than this, a cycle is first made smaller by unfolding along its chains.
 const LARGE: usize = 48;
@@ -138,21 +138,25 @@ impl Prover<'_> {
 
     fn by_other_means(&mut self, cycle: &[usize], unfoldings: usize) -> Found {
         let may_unfold = unfoldings < MAX_UNFOLDINGS;
-        for means in 0..5 {
+        let is_meta = |rule: &Rule| rule.clause.is_none() || rule.rhs.as_var().is_some();
+        for means in 0..6 {
             let found = match means {
-                0 if cycle.len() > LARGE && may_unfold => self.attempt(cycle, contraction)?,
-                1 => self.attempt(cycle, |store, rules, budget| {
+                0 if self.rules(cycle).iter().any(is_meta) => {
+                    self.attempt(cycle, weights::propose)?
+                }
+                1 if cycle.len() > LARGE && may_unfold => self.attempt(cycle, contraction)?,
+                2 => self.attempt(cycle, |store, rules, budget| {
                     ranking::propose(store, rules, false, budget)
                 })?,
-                2 => self.attempt(cycle, |store, rules, _| {
+                3 => self.attempt(cycle, |store, rules, _| {
                     Ok(Some(Method::SizeChange(
                         rules.iter().map(|rule| positions(store, rule)).collect(),
                     )))
                 })?,
-                3 => self.attempt(cycle, |store, rules, budget| {
+                4 => self.attempt(cycle, |store, rules, budget| {
                     ranking::propose(store, rules, true, budget)
                 })?,
-                4 if may_unfold => self.attempt(cycle, unfolding)?,
+                5 if may_unfold => self.attempt(cycle, unfolding)?,
                 _ => None,
             };
             if found.is_some() {

@@ -9,6 +9,7 @@ mod loops;
 mod ranking;
 mod recurrent;
 mod transform;
+mod weights;
 
 pub use component::{Certificate, Step};
 pub use loops::Loop;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
+use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
 use s_res_rules::{Edge, Measure, Method, Norm, Rule, Summand, edges};
 use s_res_term::{Budget, OrderedSet, Stop, Store, Var};
 
@@ -11,9 +11,9 @@ use s_res_term::{Budget, OrderedSet, Stop, Store, Var};
 const MAX_UNKNOWNS: usize = 1_200;
 const MAX_CONSTRAINTS: usize = 5_000;
 const MAX_NORMS: usize = 12;
-const MAX_WEIGHT: f64 = 1e5;
+pub const MAX_WEIGHT: f64 = 1e5;
 /// Small weights are preferred, since people read them.
-const WEIGHT_COST: f64 = -1e-4;
+pub const WEIGHT_COST: f64 = -1e-4;
 const SCALES: [f64; 7] = [1.0, 2.0, 3.0, 4.0, 12.0, 60.0, 2520.0];
 
 /// The measure of one rule: a constant, and a weight for each norm of each variable of its left side.
@@ -50,10 +50,7 @@ pub fn propose(
     }
     budget.spend((rows.len() * (1 + count / 200)) as u64, || store.bytes())?;
     rows.iter().for_each(|row| problem.add_constraint(&row[..], ComparisonOp::Ge, 0.0));
-    let Some(solution) = problem.solve().ok().and_then(|outcome| outcome.into_solution().ok())
-    else {
-        return Ok(None);
-    };
+    let Some(solution) = solve(&problem) else { return Ok(None) };
     if unknowns.iter().all(|rule| solution[rule.shrinks] < 0.5) {
         return Ok(None);
     }
@@ -70,9 +67,23 @@ pub fn propose(
         };
         Method::Ranking(unknowns.iter().map(measure).collect())
     };
-    Ok(SCALES.into_iter().map(rounded).find(|method| {
+    Ok(first_exact(store, rules, budget, rounded))
+}
+
+pub fn solve(problem: &Problem) -> Option<Solution> {
+    problem.solve().ok()?.into_solution().ok()
+}
+
+/// The first rounding of a solution that passes the exact check, and removes a rule.
+pub fn first_exact(
+    store: &mut Store,
+    rules: &[Rule],
+    budget: &mut Budget,
+    rounded: impl Fn(f64) -> Method,
+) -> Option<Method> {
+    SCALES.into_iter().map(rounded).find(|method| {
         method.apply(store, rules, budget).is_ok_and(|left| left.kept.len() < rules.len())
-    }))
+    })
 }
 
 fn norms(store: &Store, rules: &[Rule]) -> Vec<Norm> {

@@ -109,7 +109,7 @@ pub struct Step {
     pub method: Method,
 }
 
-/// Each list has one item for each rule of the step, but for `unfolded`.
+/// Each list has one item for each rule of the step, but for `weights` and `unfolded`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "method", rename_all = "kebab-case")]
 pub enum Method {
@@ -124,10 +124,21 @@ pub enum Method {
     Ranking {
         measures: Vec<Measure>,
     },
+    /// The sum of the weights of a goal's symbols; one that is not listed weighs nothing.
+    Weights {
+        weights: Vec<Weight>,
+    },
     /// The rules at these positions of the step are composed with all that may follow.
     Unfold {
         unfolded: Vec<usize>,
     },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Weight {
+    pub name: String,
+    pub arity: u32,
+    pub weight: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -12,6 +12,7 @@ mod recurrence;
 mod rule;
 mod size_change;
 mod step;
+mod weight;
 
 pub use extract::rules_of;
 pub use graph::{Edge, cycles, edges, successors};

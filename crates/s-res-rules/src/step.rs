@@ -1,9 +1,11 @@
 //! The steps of a termination proof. Each takes the rules of one cycle, and leaves rules that
 //! terminate only if those do.
 
-use s_res_term::{Budget, Map, Stop, Store, Term, Var};
+use std::collections::BTreeMap;
 
-use crate::{Edge, Norm, Rule, edges, size_change, successors};
+use s_res_term::{Budget, Map, Stop, Store, Symbol, Term, Var};
+
+use crate::{Edge, Norm, Rule, edges, size_change, successors, weight};
 
 #[derive(Clone, Debug)]
 pub struct Summand {
@@ -20,7 +22,7 @@ pub struct Measure {
     pub summands: Vec<Summand>,
 }
 
-/// Each list has one item for each rule, but for that of `Unfold`.
+/// Each list has one item for each rule, but for those of `Weights` and `Unfold`.
 #[derive(Clone, Debug)]
 pub enum Method {
     /// The subterm criterion: an argument of the head, the same for all rules of a predicate. It
@@ -30,6 +32,8 @@ pub enum Method {
     SizeChange(Vec<Vec<Vec<u32>>>),
     /// The measure never grows, and the rules after which it always shrinks go.
     Ranking(Vec<Measure>),
+    /// The weight of the whole goal never grows, and the rules that make it lighter go.
+    Weights(BTreeMap<Symbol, u32>),
     /// The rules at these ascending positions are each replaced by their compositions with all that may follow.
     Unfold(Vec<usize>),
 }
@@ -81,6 +85,7 @@ impl Method {
                 let edges = edges(store, rules, budget)?;
                 shrinking_measure(store, rules, &edges, measures)
             }
+            Self::Weights(weights) => weight::lightening(store, rules, weights),
             Self::Unfold(chosen) => return unfold(store, rules, chosen, budget),
         };
         let removed = removed.ok_or(Unproved::Invalid)?;

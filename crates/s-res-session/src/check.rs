@@ -133,6 +133,13 @@ impl Wording<'_> {
                 report::Method::SizeChange { positions: positions.clone() }
             }
             Method::Unfold(unfolded) => report::Method::Unfold { unfolded: unfolded.clone() },
+            Method::Weights(weights) => {
+                let weight = |(&symbol, &weight)| {
+                    let (name, arity) = parts(symbol);
+                    report::Weight { name, arity, weight }
+                };
+                report::Method::Weights { weights: weights.iter().map(weight).collect() }
+            }
             Method::Ranking(measures) => {
                 let measure = |m: &s_res_rules::Measure| report::Measure {
                     constant: m.constant,

@@ -97,6 +97,7 @@ fn reason(
         }
         Method::Ranking(measures) => measure(store, loaded, rule, &measures[position])
             .map(|measure| format!("{measure} {verb}")),
+        Method::Weights(_) => Some(format!("a weighted count of the goal's symbols {verb}")),
         Method::Unfold(_) => None,
     }
 }

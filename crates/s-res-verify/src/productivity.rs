@@ -156,6 +156,12 @@ impl Verifier<'_> {
             report::Method::Argument { arguments } => Method::Argument(arguments.clone()),
             report::Method::SizeChange { positions } => Method::SizeChange(positions.clone()),
             report::Method::Unfold { unfolded } => Method::Unfold(unfolded.clone()),
+            report::Method::Weights { weights } => Method::Weights(
+                weights
+                    .iter()
+                    .map(|w| (self.store.symbol(&w.name, w.arity as usize), w.weight))
+                    .collect(),
+            ),
             report::Method::Ranking { measures } => Method::Ranking(
                 measures
                     .iter()

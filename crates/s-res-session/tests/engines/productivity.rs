@@ -30,12 +30,16 @@ const NON_PRODUCTIVE: &[&str] = &[
     "p(X) :- X > 0, !, Y is X - 1, p(Y).",
     "p(X) :- call(p, X).",
     "apply(G) :- G. loop :- apply(loop).",
+    "p(X) :- call(X, X).",
     "p(X) :- maplist(p, [X]).",
 ];
 
 const PRODUCTIVE: &[&str] = &[
     "p(f(X)) :- p(Y), q(X, Y).",
     "p(a) :- p(b).",
+    "call(X) :- X.",
+    "not(X) :- X, !, fail. not(_). main :- not(q(a)). q(b).",
+    "map(_, [], []). map(F, [X|Xs], [Y|Ys]) :- call(F, X, Y), map(F, Xs, Ys).",
     "p(X, X) :- p(a, b).",
     "p(X, f(X)) :- p(Y, Y).",
     "p(s(X), Y) :- p(Y, X).",
