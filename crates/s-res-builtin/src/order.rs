@@ -100,7 +100,8 @@ fn merge_sort<T: Copy>(items: &mut Vec<T>, order: impl Fn(&T, &T) -> Ordering) {
     while width < items.len() {
         for chunk in items.chunks(2 * width) {
             let (mut left, mut right) = chunk.split_at(width.min(chunk.len()));
-            while let (Some(a), Some(b)) = (left.first(), right.first()) {
+            let in_order = left.last().zip(right.first()).is_none_or(|(a, b)| order(a, b).is_le());
+            while let (false, Some(a), Some(b)) = (in_order, left.first(), right.first()) {
                 let side = if order(a, b).is_le() { &mut left } else { &mut right };
                 merged.extend(side.split_off_first());
             }

@@ -2,7 +2,8 @@
 //! whichever addresses tell the terms apart and are bound in the query, so it serves any
 //! argument, a wrapped atom and SICP's lists alike.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
+use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 use std::ops::Range;
 
 use crate::{Map, Node, Shape, Store, Symbol, Term, Terms};
@@ -61,6 +62,26 @@ impl Key {
     }
 }
 
+/// Hashes eight neighbouring keys to neighbouring slots. Facts tend to name symbols and numbers in
+/// order, and a large table then misses the cache far less often.
+#[derive(Default)]
+struct Nearby(u64);
+
+impl Hasher for Nearby {
+    fn write_u64(&mut self, key: u64) {
+        let (run, place) = (rustc_hash::FxBuildHasher.hash_one(key & !0b11100), key >> 2 & 7);
+        self.0 = run.wrapping_add(place | place << 57);
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = rustc_hash::FxBuildHasher.hash_one((self.0, bytes));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 /// A bucket this small is not split further.
 const LEAF: usize = 3;
 const MAX_DEPTH: usize = 32;
@@ -82,7 +103,7 @@ struct Split {
 /// Invariant: every bucket includes the members with a variable at the address.
 #[derive(Default)]
 struct Table {
-    by_key: Map<Key, Bucket>,
+    by_key: HashMap<Key, Bucket, BuildHasherDefault<Nearby>>,
     otherwise: Bucket,
 }
 
@@ -192,7 +213,7 @@ fn tabulate(pool: &mut Vec<u32>, bucket: Bucket, key_of: impl Fn(u32) -> Option<
     }
     if open * table.by_key.len() > 32 * members.len() {
         // Copying the open members into every bucket would be quadratic.
-        return Table { by_key: Map::default(), otherwise: bucket };
+        return Table { otherwise: bucket, ..Table::default() };
     }
     for bucket in table.by_key.values_mut().chain([&mut table.otherwise]) {
         let start = pool.len() as u32;
