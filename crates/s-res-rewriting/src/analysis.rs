@@ -138,10 +138,11 @@ impl Calculus<'_> {
         Ok(analysis)
     }
 
-    /// The addresses at or below which `σ` binds an existential variable.
+    /// The addresses at or below which an existential variable arises that `σ` binds, or has put elsewhere.
     fn reach(&mut self, tree: TreeId) -> Set<Address> {
+        let (bound, images): (Vec<_>, Vec<_>) = self.sigma(tree).iter().unzip();
         let mut reach = Set::default();
-        for (var, _) in self.sigma(tree).iter() {
+        for var in bound.into_iter().chain(self.store.variables(&images)) {
             let mut next = self.variables.origin(var).and_then(|(address, _)| address);
             while let Some(address) = next.filter(|&address| reach.insert(address)) {
                 next = self.addresses.split(address).map(|(parent, _)| parent);

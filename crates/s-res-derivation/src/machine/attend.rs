@@ -77,6 +77,9 @@ impl Machine<'_> {
             self.gaps.bound = true;
             return Some(self.cut_off());
         }
+        if kind == Kind::Rules && self.settings.scouts {
+            self.forgo_facts();
+        }
         match kind {
             Kind::Coinductive => self.coinductive_call(id, after),
             Kind::Rules if self.is_tabled(id) => self.tabled_call(id),

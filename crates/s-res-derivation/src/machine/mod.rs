@@ -56,6 +56,8 @@ pub struct Settings {
     pub bound: Option<u32>,
     /// Watch one step in this many for loops.
     pub watches: Option<u64>,
+    /// It only looks for loops, so a fingerprint is proof enough of one.
+    pub scouts: bool,
     /// How often a branch may go on past a goal that met an ancestor.
     pub unrollings: usize,
     pub unguarded: bool,
@@ -223,6 +225,9 @@ impl<'p> Machine<'p> {
         let mut allowance =
             attend::Allowance { until: self.steps.saturating_add(steps), other_bytes, budget };
         let signal = self.execute(&code, &mut allowance);
+        if self.settings.scouts && matches!(signal, Signal::Answer(_)) {
+            self.forgo_facts();
+        }
         std::mem::swap(store, &mut self.heap.store);
         signal
     }

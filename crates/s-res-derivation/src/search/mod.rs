@@ -7,6 +7,7 @@
 mod irregular;
 mod portfolio;
 mod runner;
+mod scout;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -165,6 +166,7 @@ pub struct Search<'p> {
     told: Vec<Switch>,
     end: Option<End>,
     tried_lemmas: bool,
+    next_scout: u64,
     unguarded_at: Set<Option<ClauseId>>,
     /// For the terms that logs carry.
     scratch: Option<Heap>,
@@ -194,6 +196,7 @@ impl<'p> Search<'p> {
             told: Vec::new(),
             end: None,
             tried_lemmas: false,
+            next_scout: scout::FIRST,
             unguarded_at: Set::default(),
             scratch: None,
         };

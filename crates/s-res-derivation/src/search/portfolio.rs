@@ -180,11 +180,16 @@ impl Search<'_> {
         self.finish(store, gaps.negation.map_or(otherwise, End::Negation));
     }
 
-    fn paused(&mut self, store: &mut Store, budget: &Budget) {
+    fn paused(&mut self, store: &mut Store, budget: &mut Budget) {
         self.release(store);
         if self.runners.len() == 1 && self.runners[0].role == Role::Depth && !self.runners[0].loops
         {
             self.print_pending();
+            if self.options.strategy == Strategy::Auto
+                && let Some(found) = self.scout(store, budget)
+            {
+                self.looped(store, found, budget);
+            }
         }
         if budget.is_half_spent() {
             self.fall_back(store, Switch { cause: Cause::Limit, clause: None, tabling: false });

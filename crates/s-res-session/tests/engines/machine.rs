@@ -127,6 +127,14 @@ fn every_s_derivation_replays_in_tier_2_to_a_success_subtree() {
 }
 
 #[test]
+fn an_existential_variable_that_a_transition_puts_into_the_goal_keeps_its_identity() {
+    let mut program = prolog("q(Y, Y). p(Y) :- q(Y, g(Z, a)).");
+    let options = RewriteOptions { via: vec!["0.1.0.0".into()], ..RewriteOptions::default() };
+    let report = program.session.rewrite("p(C)", &options, &mut program.budget()).unwrap();
+    assert!(matches!(report.body, Body::Rewrite(rewrite) if rewrite.tree.success));
+}
+
+#[test]
 fn garbage_collection_keeps_live_terms_choices_and_constraints() {
     let mut program = prolog(
         "churn(0) :- !.

@@ -184,3 +184,13 @@ fn a_failed_negation_or_forall_names_the_instance_to_blame() {
     assert_eq!(reason("\\+ age(_, 5)"), "the negated goal has a proof, age(bo,5)");
     assert_eq!(reason("forall(age(_, A), A > 6)"), "it has a counterexample, age(bo,5)");
 }
+
+#[test]
+fn a_loop_is_seen_though_each_round_takes_many_times_the_last() {
+    let mut program = prolog(
+        "d(a). d(b). d(c). p(X) :- d(X), d(_), d(_), d(_), d(_), d(_).
+         s :- p(_). s :- q(_). q(X) :- s, p(X).",
+    )
+    .within(8_000_000);
+    assert_eq!(program.values("X", "q(X)"), ["a", "b", "c"]);
+}
