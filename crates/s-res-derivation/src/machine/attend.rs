@@ -6,6 +6,7 @@ use s_res_term::{Budget, Shape, Symbol, Terms, sym};
 use super::{CHOICE_COST, Machine, Signal};
 use crate::code::{Kind, PredicateId, UNIVERSAL, at};
 use crate::heap::Cell;
+use crate::heap::cell::Barrier;
 use crate::log::MAX_LENGTH;
 
 /// How many cells are made between two collections while few are alive; they fit a cache.
@@ -14,6 +15,8 @@ pub const NURSERY: usize = 1 << 17;
 const INTERVAL: u64 = 1024;
 /// One step may walk the whole heap, so on a large one they are fewer: this many cells' worth.
 const INTERVAL_CELLS: u64 = 1 << 28;
+/// How far up a call looks for a cut before it does without a table.
+const MAX_FRAMES: usize = 64;
 
 /// What one run of the machine may use.
 pub struct Allowance<'b> {
@@ -61,6 +64,7 @@ impl Machine<'_> {
         let hooked = sicp
             || settings.bound.is_some()
             || !settings.tabled.is_empty()
+            || !settings.flat.is_empty()
             || !self.heap.occurs_check;
         if !hooked && !self.watch.is_open() {
             self.granted = interval as i64;
@@ -77,12 +81,9 @@ impl Machine<'_> {
             self.gaps.bound = true;
             return Some(self.cut_off());
         }
-        if kind == Kind::Rules && self.settings.scouts {
-            self.forgo_facts();
-        }
         match kind {
             Kind::Coinductive => self.coinductive_call(id, after),
-            Kind::Rules if self.is_tabled(id) => self.tabled_call(id),
+            Kind::Rules if self.is_tabled(id) || self.may_table(id) => self.tabled_call(id, after),
             Kind::Rules if self.watch.is_open() => self.watch_call(id, after),
             _ => None,
         }
@@ -166,6 +167,19 @@ impl Machine<'_> {
         !tabled.is_empty()
             && (tabled.contains(&self.relation(id))
                 || tabled.contains(&self.code.predicates[id as usize].symbol))
+    }
+
+    fn may_table(&self, id: PredicateId) -> bool {
+        if self.settings.flat.is_empty() || !self.settings.flat.contains(&self.relation(id)) {
+            return false;
+        }
+        // A negation needs only one answer, so a loop after that one is none of Prolog's.
+        let is_harmless = |(_, kind)| kind == Barrier::Opaque && !self.settings.scouts;
+        let frames =
+            self.frames(self.continuation).take_while(|(_, resume)| *resume != at::NEW_ANSWER);
+        frames
+            .enumerate()
+            .all(|(i, (frame, _))| i < MAX_FRAMES && self.barriers_in(frame).all(is_harmless))
     }
 
     /// Runs the filters whose variables are now bound, and then the call.

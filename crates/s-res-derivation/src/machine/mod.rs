@@ -52,12 +52,14 @@ pub struct Settings {
     pub logs: bool,
     /// The relations to table.
     pub tabled: Set<Symbol>,
+    /// Further relations to table, wherever no cut or `catch` turns on the order of their answers.
+    pub flat: Set<Symbol>,
+    /// It only looks for a call that waits for its own table, which is a loop of Prolog's search.
+    pub scouts: bool,
     /// The depth at which a branch is cut off.
     pub bound: Option<u32>,
     /// Watch one step in this many for loops.
     pub watches: Option<u64>,
-    /// It only looks for loops, so a fingerprint is proof enough of one.
-    pub scouts: bool,
     /// How often a branch may go on past a goal that met an ancestor.
     pub unrollings: usize,
     pub unguarded: bool,
@@ -225,9 +227,6 @@ impl<'p> Machine<'p> {
         let mut allowance =
             attend::Allowance { until: self.steps.saturating_add(steps), other_bytes, budget };
         let signal = self.execute(&code, &mut allowance);
-        if self.settings.scouts && matches!(signal, Signal::Answer(_)) {
-            self.forgo_facts();
-        }
         std::mem::swap(store, &mut self.heap.store);
         signal
     }

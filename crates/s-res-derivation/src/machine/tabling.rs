@@ -9,7 +9,7 @@ use s_res_term::{Term, Terms, sym};
 use super::bag::Tally;
 use super::choice::Alternative;
 use super::table::{Answer, Consumer};
-use super::{CHOICE_COST, Machine};
+use super::{CHOICE_COST, Loop, Machine, Signal};
 use crate::code::{PredicateId, at};
 use crate::heap::Cell;
 use crate::log::TABLED;
@@ -25,7 +25,7 @@ const DEPTH_START: usize = 3;
 
 impl Machine<'_> {
     /// `None` once it is time to enter the clauses.
-    pub(super) fn tabled_call(&mut self, id: PredicateId) -> Option<usize> {
+    pub(super) fn tabled_call(&mut self, id: PredicateId, after: usize) -> Option<usize> {
         let atom = self.called_atom(id);
         let (call, work) = self.heap.save(atom, Cell::NIL);
         self.charge(2 * work);
@@ -40,6 +40,17 @@ impl Machine<'_> {
         let tuple = self.heap.store.with_arity(sym::TUPLE, variables.len());
         let variables = self.heap.structure(tuple, &variables);
         if let Some(table) = self.tables.find(call) {
+            if self.settings.scouts && self.tables.all[table as usize].position.is_some() {
+                let (predicate, clause) = (self.relation(id), self.clause_at(after));
+                let found = Loop {
+                    relation: Some(predicate),
+                    predicate,
+                    clause,
+                    is_barren: false,
+                    is_certain: true,
+                };
+                return Some(self.raise(Signal::Loop(found), at::FAIL));
+            }
             if self.needs_clauses(table) {
                 return None;
             }
@@ -187,7 +198,8 @@ impl Machine<'_> {
         self.tables
             .add(id, Answer { values, log, depth, has_cycle: self.heap.has_cycle_in_proof() });
         let is_counting = self.tables.all[id as usize].tally.is_some_and(|tally| !tally.loops);
-        if values == Term::atom(sym::TUPLE) && !is_counting {
+        // Prolog goes on past a ground call's answer, and a scout must follow it there.
+        if values == Term::atom(sym::TUPLE) && !is_counting && !self.settings.scouts {
             self.tables.all[id as usize].is_settled = true;
             let generator =
                 self.tables.all[id as usize].generator.filter(|_| self.tables.is_newest(id));

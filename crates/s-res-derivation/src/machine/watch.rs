@@ -6,9 +6,8 @@ use std::hash::BuildHasher;
 
 use s_res_term::{ClauseId, Map, Shape, Symbol, Term, Terms};
 
-use super::choice::Alternative;
 use super::{Machine, Signal};
-use crate::code::{Kind, PredicateId, at};
+use crate::code::{PredicateId, at};
 use crate::heap::Cell;
 use crate::heap::cell::Barrier;
 
@@ -45,7 +44,7 @@ pub struct Watch {
     calls: Vec<Call>,
     /// The ancestors of the latest call, by depth.
     path: Vec<usize>,
-    /// The latest call with each fingerprint, and with each exact form.
+    /// The outermost ancestor, or else the latest call, with each fingerprint; the latest with each exact form.
     by_fingerprint: Map<u64, usize>,
     by_variant: Map<Term, usize>,
     spirals: s_res_term::Set<ClauseId>,
@@ -138,35 +137,12 @@ impl Machine<'_> {
         self.push_frame(at::LEAVE_WATCHED, &[Cell::count(self.watch.first + call)]);
         self.watch.left -= 1;
         // The exact form costs the size of the call, so it is taken only from the second round on.
-        let (fingerprint, is_whole) = self.fingerprint(atom);
-        let similar = self.watch.by_fingerprint.insert(fingerprint, call)?;
-        self.watch.is_ancestor(similar).then_some(())?;
-        let ancestor = if is_whole && self.settings.scouts {
-            similar
-        } else {
-            self.variant_ancestor(atom, call)?
-        };
-        let (relation, is_barren) = (self.relation(id), !self.watch.calls[ancestor].has_exited);
-        let found = self.found_loop(Some(relation), relation, self.clause_at(after), is_barren);
-        self.watch.left = 0;
-        let recall = self.call_next(id, after);
-        Some(self.raise(found, recall))
-    }
-
-    /// A scout makes do with the first facts that fit, unless something turns on there being no others.
-    pub(super) fn forgo_facts(&mut self) {
-        if self.is_tentative() || self.pending_barriers().any(|(_, kind)| kind != Barrier::Catch) {
-            return;
+        let fingerprint = self.fingerprint(atom).0;
+        let similar = self.watch.by_fingerprint.get(&fingerprint);
+        if !similar.is_some_and(|&similar| self.watch.is_ancestor(similar)) {
+            self.watch.by_fingerprint.insert(fingerprint, call);
+            return None;
         }
-        while let Some(Alternative::Clauses { predicate, .. }) =
-            self.choices.last().map(|choice| choice.alternative)
-            && self.code.predicates[predicate as usize].kind == Kind::Facts
-        {
-            self.pop_choice();
-        }
-    }
-
-    fn variant_ancestor(&mut self, atom: Cell, call: usize) -> Option<usize> {
         // A call that this window cannot afford twice is left to a later, larger one.
         if !self.heap.is_within(atom, 16 * self.watch.left as usize) {
             self.watch.left = 0;
@@ -174,10 +150,16 @@ impl Machine<'_> {
         }
         let (variant, work) = self.heap.save(atom, Cell::NIL);
         self.watch.left = self.watch.left.saturating_sub(work as u64 / 16);
-        self.watch
+        let ancestor = self
+            .watch
             .by_variant
             .insert(variant, call)
-            .filter(|&earlier| self.watch.is_ancestor(earlier))
+            .filter(|&earlier| self.watch.is_ancestor(earlier))?;
+        let (relation, is_barren) = (self.relation(id), !self.watch.calls[ancestor].has_exited);
+        let found = self.found_loop(Some(relation), relation, self.clause_at(after), is_barren);
+        self.watch.left = 0;
+        let recall = self.call_next(id, after);
+        Some(self.raise(found, recall))
     }
 
     fn found_loop(

@@ -4,10 +4,10 @@
 //! with tables, which ends on finite problems, and ones with a growing bound on depth, which reach
 //! every answer. They share one set of answers, and the first to run out of choices ends the search.
 
+mod flat;
 mod irregular;
 mod portfolio;
 mod runner;
-mod scout;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -166,7 +166,7 @@ pub struct Search<'p> {
     told: Vec<Switch>,
     end: Option<End>,
     tried_lemmas: bool,
-    next_scout: u64,
+    flat: flat::Flat<'p>,
     unguarded_at: Set<Option<ClauseId>>,
     /// For the terms that logs carry.
     scratch: Option<Heap>,
@@ -196,7 +196,7 @@ impl<'p> Search<'p> {
             told: Vec::new(),
             end: None,
             tried_lemmas: false,
-            next_scout: scout::FIRST,
+            flat: flat::Flat::default(),
             unguarded_at: Set::default(),
             scratch: None,
         };

@@ -30,6 +30,9 @@ impl Search<'_> {
         if !role.is_tabled() {
             settings.tabled = self.context.program.tabled.clone();
         }
+        if role == Role::Flat {
+            settings.flat = self.flat.relations();
+        }
         let watches = (self.options.strategy != Strategy::Depth).then(|| role.watch_ratio());
         let machine =
             self.machine(store, Settings { bound: role.first_bound(), watches, ..settings });
@@ -39,15 +42,23 @@ impl Search<'_> {
     pub(super) fn take_turn(&mut self, store: &mut Store, budget: &mut Budget) {
         let others =
             self.runners.iter().skip(1).map(|runner| runner.machine.bytes()).sum::<usize>();
-        let others = others + 16 * (self.seen.len() + self.seen_proofs.len() + self.printed.len());
+        let others = others
+            + self.flat.bytes()
+            + 16 * (self.seen.len() + self.seen_proofs.len() + self.printed.len());
+        // Its tables look further than Prolog does, so the trouble that it meets is left to the others.
+        let may_retire = self.runners[0].role == Role::Flat && self.runners.len() > 1;
         let runner = &mut self.runners[0];
         let steps = runner.turn_ends.saturating_sub(runner.machine.steps);
         match runner.machine.run(store, budget, steps, others) {
             Signal::Answer(saved) => self.found(store, saved),
+            Signal::Exhausted if may_retire && runner.machine.gaps.negation.is_some() => {
+                self.drop_runner(0)
+            }
             Signal::Exhausted => self.exhausted(store),
             Signal::Paused => self.paused(store, budget),
             Signal::Limit(Stop::Memory) if self.make_room(store) => {}
             Signal::Limit(stop) => self.finish(store, End::Limit(stop)),
+            Signal::Error(..) | Signal::Refused(..) if may_retire => self.drop_runner(0),
             Signal::Error(ball, clause) => self.finish(store, End::Error(ball, clause)),
             Signal::Refused(symbol, clause) => self.finish(store, End::Refused(symbol, clause)),
             Signal::Loop(found) => self.looped(store, found, budget),
@@ -185,12 +196,8 @@ impl Search<'_> {
         if self.runners.len() == 1 && self.runners[0].role == Role::Depth && !self.runners[0].loops
         {
             self.print_pending();
-            if self.options.strategy == Strategy::Auto
-                && let Some(found) = self.scout(store, budget)
-            {
-                self.looped(store, found, budget);
-            }
         }
+        self.try_flat_tables(store, budget);
         if budget.is_half_spent() {
             self.fall_back(store, Switch { cause: Cause::Limit, clause: None, tabling: false });
         }
@@ -232,7 +239,7 @@ impl Search<'_> {
         );
     }
 
-    fn looped(&mut self, store: &mut Store, found: Loop, budget: &Budget) {
+    pub(super) fn looped(&mut self, store: &mut Store, found: Loop, budget: &Budget) {
         if self.code.unguarded.contains(&found.predicate) {
             self.unguarded_at.insert(found.clause);
         }

@@ -11,6 +11,8 @@ pub enum Role {
     /// Prolog's search.
     Depth,
     Tabled,
+    /// With tables for all flat relations, too.
+    Flat,
     /// Iterative deepening with tables, for infinite tables.
     TabledFair,
     /// Iterative deepening alone, which is what guarantees fairness.
@@ -19,7 +21,7 @@ pub enum Role {
 
 impl Role {
     pub fn is_tabled(self) -> bool {
-        matches!(self, Self::Tabled | Self::TabledFair)
+        matches!(self, Self::Tabled | Self::Flat | Self::TabledFair)
     }
 
     pub fn first_bound(self) -> Option<u32> {

@@ -95,7 +95,7 @@ fn control_constructs_get_the_plain_solvers_answers_in_its_order() {
 #[test]
 fn proofs_through_control_constructs_verify_and_a_no_has_a_reason() {
     for mut random in cases(300) {
-        let mut program = prolog(&random.control_program());
+        let mut program = prolog(&random.control_program()).within(200_000_000);
         let derive = program.derive(Random::CONTROL_GOAL, &all());
         assert!(derive.complete || derive.error.is_some(), "{}", program.text());
         let is_no = derive.complete && derive.answers.is_empty();

@@ -194,3 +194,22 @@ fn a_loop_is_seen_though_each_round_takes_many_times_the_last() {
     .within(8_000_000);
     assert_eq!(program.values("X", "q(X)"), ["a", "b", "c"]);
 }
+
+#[test]
+fn a_loop_is_seen_past_a_like_call_that_has_exited() {
+    let mut program = prolog("p(b). p(a) :- p(_), p(_).");
+    let derive = program.derive("p(X)", &all());
+    assert_eq!(goals(&derive), ["p(b)", "p(a)"]);
+    assert!(derive.complete && derive.notes.len() == 1);
+}
+
+#[test]
+fn a_long_search_keeps_prologs_order_if_a_cut_keeps_it_from_its_loop() {
+    let mut program = prolog(
+        "k(1). k(2). k(3). k(4). k(5). one :- k(_). three :- one, one, one. nine :- three, three, three.
+         p(a). p(X) :- p(X). go(_) :- nine, fail. go(X) :- p(X), !. go(b).",
+    )
+    .within(100_000_000);
+    let derive = program.derive("go(X)", &all());
+    assert_eq!((goals(&derive), derive.notes.len()), (vec!["go(a)".to_owned()], 0));
+}

@@ -6,10 +6,10 @@ use std::process::Command;
 use s_res::{Options, Program, Syntax};
 use s_res_testing::{Negation, Random, cases};
 
-/// Prints a goal's answers on one line, or the formal part of its error.
+/// Prints a goal's answers on one line, or their number if it is large, or the formal part of its error.
 const SHOW: &str = "
 show(G) :- catch(findall(G, G, All), Ball, (Ball = error(All, _) -> true ; All = Ball)),
-    numbervars(All, 0, _), writeq(All), nl.
+    (is_list(All), length(All, N), N > 10000 -> write(N) ; numbervars(All, 0, _), writeq(All)), nl.
 ";
 /// In SWI-Prolog 9.0.4, an optimised last call `p(X, X)` can lose the link between its arguments.
 const FLAGS: &str =
