@@ -14,6 +14,9 @@ pub struct Model {
     /// Nothing is missing from the two lists.
     pub complete: bool,
     pub stop: Stop,
+    /// The atoms are in the syntax of SICP's query language.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub sicp: bool,
     /// The lists hold only the instances of this goal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub goal: Option<String>,

@@ -212,6 +212,9 @@ impl Machine<'_> {
         if !matches!(branch, Branch::Or | Branch::Catch) {
             self.become_tentative();
         }
+        if branch == Branch::Catch {
+            self.doubted = self.doubted.min(height);
+        }
         if branch == Branch::Findall {
             self.drop_bags(height);
             self.bags.push((height, Bag::new()));

@@ -1,7 +1,7 @@
 //! Meta-calls, bags, exceptions, and giving up a branch.
 
 use s_res_builtin::{Construct, Fault, Otherwise, callee, pending};
-use s_res_term::{ClauseId, Shape, Symbol, Terms, sym};
+use s_res_term::{ClauseId, Set, Shape, Symbol, Terms, sym};
 
 use super::choice::Alternative;
 use super::{Machine, Signal, wrap_literals};
@@ -221,6 +221,10 @@ impl Machine<'_> {
         self.cut(height + 1);
         self.restore();
         self.pop_choice();
+        if height < self.doubted {
+            // The branch that was given up might have thrown first.
+            return self.cut_off();
+        }
         self.ball = Some((ball, clause));
         at::PROCEED
     }
@@ -250,16 +254,34 @@ impl Machine<'_> {
         frames.flat_map(|(frame, _)| self.barriers_in(frame))
     }
 
+    /// The lowest choice whose fate turns on this branch. A choice that is given up might have
+    /// committed in its turn, as the outer half of `\+ \+ G` does, so its barriers count too.
+    fn governed_height(&self) -> usize {
+        let (mut lowest, mut next) = (self.choices.len(), self.choices.len());
+        let (mut continuation, mut seen) = (self.continuation, Set::default());
+        loop {
+            let is_first = next == self.choices.len();
+            let frames = self.frames(continuation).take_while(|&(frame, resume)| {
+                resume != at::NEW_ANSWER && (is_first || seen.insert(frame))
+            });
+            let barriers = frames.flat_map(|(frame, _)| self.barriers_in(frame));
+            let commits = barriers.filter(|(_, kind)| *kind != Barrier::Catch);
+            lowest = commits.map(|(height, _)| height).fold(lowest, usize::min);
+            if next <= lowest {
+                return lowest;
+            }
+            next -= 1;
+            continuation = self.choices[next].continuation;
+        }
+    }
+
     /// Gives up a branch whose outcome is not known. A cut, a negation or a `findall` around it
     /// would take that for a failure, so everything that they govern is given up with it.
     pub(super) fn cut_off(&mut self) -> usize {
-        let governed = self
-            .pending_barriers()
-            .filter(|(_, kind)| *kind != Barrier::Catch)
-            .map(|(height, _)| height)
-            .min();
+        let governed = self.governed_height();
         self.truncate_current_table();
-        governed.into_iter().for_each(|height| _ = self.cut(height));
+        self.cut(governed);
+        self.doubted = governed;
         // It is no failed attempt, either.
         self.log.truncate(self.choices[self.choices.len() - 1].log as usize);
         at::FAIL

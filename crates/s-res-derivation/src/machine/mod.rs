@@ -105,6 +105,8 @@ pub struct Machine<'p> {
     pub depth: u32,
     /// The lowest choice that decides a condition, if it still exists.
     first_tentative: usize,
+    /// Each `catch` below this height has seen a branch given up.
+    doubted: usize,
     /// The address after the program's last call out of its own clauses.
     site: usize,
     /// The call that was about to be made, and the address after it.
@@ -176,6 +178,7 @@ impl<'p> Machine<'p> {
             charged_at: 0,
             depth: 0,
             first_tentative: usize::MAX,
+            doubted: 0,
             site: 0,
             paused: (0, 0),
             resume: at::FAIL,

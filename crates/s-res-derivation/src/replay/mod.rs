@@ -161,6 +161,9 @@ impl<'a> Replay<'a> {
             outcome => outcome.is_none(),
         };
         let failed = self.failing_filter(budget, got_stuck).or(got_stuck.then_some(self.current))?;
+        if got_stuck {
+            self.proof.nodes.get_mut(self.current)?.by = By::Open;
+        }
         self.proof.nodes.get_mut(failed)?.by = By::Failed;
         self.proof.is_whole = true;
         Some(self.finish(goal))

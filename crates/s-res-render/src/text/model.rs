@@ -12,6 +12,7 @@ use crate::{counted, harmless, shortened};
 pub fn model(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()> {
     let goal = style.plain(model.goal.as_deref().unwrap_or_default());
     let limit = model.stop.advice().unwrap_or("later stages add more");
+    let mark = comment_mark(model);
     match (&model.justification, model.satisfied, &model.breach) {
         (_, Some(true), _) => {
             writeln!(out, "{} the set satisfies the program.", style.good("Yes:"))
@@ -47,31 +48,40 @@ pub fn model(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()>
                 if model.goal.is_some() { "true instance" } else { "true atom" },
             ) + &undefined;
             match (model.complete, model.stop) {
-                (true, _) => writeln!(out, "{}", style.faint(format!("% Complete: {found}."))),
+                (true, _) => writeln!(out, "{}", style.faint(format!("{mark} Complete: {found}."))),
                 (_, Stop::Stages) => {
-                    writeln!(out, "{}", style.faint(format!("% Incomplete: {found}; {limit}.")))
+                    writeln!(
+                        out,
+                        "{}",
+                        style.faint(format!("{mark} Incomplete: {found}; {limit}."))
+                    )
                 }
                 _ => writeln!(
                     out,
                     "{}",
-                    style.open(format!("% Incomplete: {found} listed; {limit}."))
+                    style.open(format!("{mark} Incomplete: {found} listed; {limit}."))
                 ),
             }
         }
     }
 }
 
+fn comment_mark(model: &Model) -> char {
+    if model.sicp { ';' } else { '%' }
+}
+
 fn atoms(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()> {
+    let mark = comment_mark(model);
     let mut write = |heading: Option<String>, atoms: &mut dyn Iterator<Item = &str>| {
-        heading
-            .iter()
-            .try_for_each(|heading| writeln!(out, "{}", style.faint(format!("% {heading}"))))?;
+        heading.iter().try_for_each(|heading| {
+            writeln!(out, "{}", style.faint(format!("{mark} {heading}")))
+        })?;
         for atom in atoms {
             out.write_all(harmless(atom).as_bytes())?;
             // With their full stops, the atoms load as a program.
             out.write_all(
                 match (
-                    atom.starts_with('('),
+                    model.sicp,
                     atom.ends_with(|c: char| c.is_alphanumeric() || ")]'\"".contains(c)),
                 ) {
                     (true, _) => b"\n",

@@ -2,13 +2,13 @@
 
 use s_res_builtin::{Context, Solver, new_store};
 use s_res_derivation::{End, Event, Options, Search};
-use s_res_report::Body;
-use s_res_session::{Budget, RewriteOptions, Strategy};
+use s_res_report::{Body, Stop};
+use s_res_session::{Budget, DeriveOptions, RewriteOptions, Strategy};
 use s_res_syntax::{Dialect, Style, Syntax};
 use s_res_term::{Bindings, Goal, Program, Store, Term, Var};
 use s_res_testing::{Random, cases};
 
-use crate::support::{all, first, prolog};
+use crate::support::{all, first, goals, prolog, sorted};
 
 const MOST: usize = 12;
 
@@ -103,6 +103,27 @@ fn proofs_through_control_constructs_verify_and_a_no_has_a_reason() {
     }
 }
 
+/// The choices in front use up the first bound on depth, so that it falls inside the program.
+#[test]
+fn a_bound_on_depth_changes_no_answer_of_a_program_with_cut_and_negation() {
+    const PAD: &str = "pad(0). pad(N) :- N > 0, M is N - 1, (true ; fail), pad(M).";
+    let mut compared = 0;
+    for mut random in cases(400) {
+        let mut program = prolog(&(random.control_program() + PAD)).within(100_000);
+        let goal = format!("Bound = yes, pad({}), {}", 3 + random.below(5), Random::CONTROL_GOAL);
+        let [depth, fair] = [Strategy::Depth, Strategy::Fair].map(|strategy| {
+            program
+                .derive(&goal, &DeriveOptions { strategy: Some(strategy), proofs: false, ..all() })
+        });
+        if depth.stop == Stop::Exhausted && fair.complete {
+            let [depth, fair] = [depth, fair].map(|derive| sorted(goals(&derive)));
+            assert_eq!(depth, fair, "{}\n?- {goal}", program.text());
+            compared += 1;
+        }
+    }
+    assert!(compared > 100, "{compared}");
+}
+
 #[test]
 fn every_s_derivation_replays_in_tier_2_to_a_success_subtree() {
     let mut replayed = 0;
@@ -143,7 +164,7 @@ fn garbage_collection_keeps_live_terms_choices_and_constraints() {
              churn(30000), X = Y, sum_list([Big|L], Sum).",
     )
     .within(u64::MAX);
-    let options = s_res_session::DeriveOptions { proofs: false, ..all() };
+    let options = DeriveOptions { proofs: false, ..all() };
     let derive = program.derive("main(X, Sum)", &options);
-    assert_eq!(crate::support::goals(&derive), ["main(2,1267650600228229401496705206376)"]);
+    assert_eq!(goals(&derive), ["main(2,1267650600228229401496705206376)"]);
 }

@@ -213,3 +213,18 @@ fn a_long_search_keeps_prologs_order_if_a_cut_keeps_it_from_its_loop() {
     let derive = program.derive("go(X)", &all());
     assert_eq!((goals(&derive), derive.notes.len()), (vec!["go(a)".to_owned()], 0));
 }
+
+#[test]
+fn a_branch_that_is_cut_off_decides_no_negation_around_another() {
+    let mut program = prolog(
+        r"no(N) :- N > 0, M is N - 1, (true ; fail), no(M).
+          p(1) :- \+ \+ no(50).
+          p(2) :- forall(true, no(50)).
+          p(3) :- (\+ no(50) -> fail ; true).
+          p(4) :- findall(x, \+ no(50), []).
+          p(5) :- (no(50) -> fail ; !, fail).
+          p(6).",
+    );
+    let derive = program.derive("p(X)", &DeriveOptions { strategy: Some(Strategy::Fair), ..all() });
+    assert_eq!(derive.status, Status::Failed);
+}
