@@ -100,6 +100,15 @@ pub(crate) fn wait<H: Host>(host: &mut H, variables: H::Ref, filter: H::Ref) -> 
     true
 }
 
+/// Whether some filter has all its variables bound.
+pub fn has_ready_filter<H: Host>(host: &H) -> bool {
+    let is_ready = |goal| {
+        host.pair(goal, sym::WAIT)
+            .is_some_and(|(variables, _)| first_variable(host, variables).is_none())
+    };
+    !is_empty(host) && host.items(host.pending()).0.into_iter().any(is_ready)
+}
+
 /// Removes and lists the filters, oldest first: all of them, or those whose variables are bound.
 pub(crate) fn take<H: Host>(host: &mut H, all: H::Ref) -> H::Ref {
     let all = host.shape(all) == Shape::Atom(sym::TRUE);

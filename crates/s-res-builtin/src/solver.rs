@@ -142,7 +142,9 @@ impl<'p> Solver<'p> {
 
     /// Leaves the next solution in `bindings`; false if there is none.
     pub fn solve(&mut self, bindings: &mut Bindings, budget: &mut Budget) -> Result<bool, Halt> {
-        let mut going = false;
+        // What waits in SICP's language is a filter, never a `dif/2`.
+        let (mut going, has_difs) =
+            (false, self.context.dialect.syntax != s_res_syntax::Syntax::Sicp);
         loop {
             budget.spend(1, || bindings.bytes() + self.frames.len() * 64).map_err(Halt::Limit)?;
             going = match (going, self.next) {
@@ -156,7 +158,7 @@ impl<'p> Solver<'p> {
                     Some(choice) => self.retry(bindings, choice),
                     None => return Ok(false),
                 },
-            } && (pending::is_empty(bindings) || pending::recheck(bindings));
+            } && (!has_difs || pending::is_empty(bindings) || pending::recheck(bindings));
         }
     }
 
@@ -274,6 +276,11 @@ impl<'p> Solver<'p> {
         let meaning = bindings
             .functor(goal)
             .map_or(Meaning::Defined, |f| self.context.meaning(f, literal.namespace));
+        if meaning == Meaning::Defined && !self.is_at_goal && pending::has_ready_filter(bindings) {
+            self.then(Task::Prove(literal));
+            self.call(bindings.new_named("$wake", &[]), Namespace::Library);
+            return Ok(true);
+        }
         let is_at_goal = std::mem::take(&mut self.is_at_goal);
         let is_coinductive = program.coinductive.contains(&symbol);
         self.coinductive_calls += usize::from(is_coinductive);

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use s_res_builtin::{Host, term_variables};
+use s_res_builtin::{Host, pending, term_variables};
 use s_res_term::{Term, Terms, sym};
 
 use super::bag::Tally;
@@ -185,6 +185,11 @@ impl Machine<'_> {
             self.gaps.bound = true;
             self.tables.all[id as usize].is_truncated = true;
             return at::FAIL;
+        }
+        if pending::has_ready_filter(&self.heap) {
+            // Kept in the answer, such filters would pile up round a loop and make each answer new.
+            self.continuation = Cell::structure(frame);
+            return self.call_next(self.code.system.wake, 0);
         }
         let (values, work) = self.heap.save(self.slot(frame, VARIABLES), self.heap.pending());
         self.charge(2 * work);

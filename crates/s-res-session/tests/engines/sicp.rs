@@ -136,6 +136,16 @@ fn filters_wait_for_their_variables() {
 }
 
 #[test]
+fn filters_that_wait_round_a_loop_neither_pile_up_nor_get_lost() {
+    let mut base = observatory(
+        "(road a b) (road b c) (road c a) (road c d) (closed d)
+         (rule (way ?x ?y) (road ?x ?y))
+         (rule (way ?x ?y) (and (not (closed ?y)) (way ?x ?z) (road ?z ?y)))",
+    );
+    assert_eq!(xs(&mut base, "(way a ?x)"), "a b c");
+}
+
+#[test]
 fn unique_wants_exactly_one_match() {
     let mut base = observatory("");
     assert_eq!(
