@@ -142,11 +142,13 @@ impl<'p> Solver<'p> {
 
     /// Leaves the next solution in `bindings`; false if there is none.
     pub fn solve(&mut self, bindings: &mut Bindings, budget: &mut Budget) -> Result<bool, Halt> {
-        // What waits in SICP's language is a filter, never a `dif/2`.
-        let (mut going, has_difs) =
-            (false, self.context.dialect.syntax != s_res_syntax::Syntax::Sicp);
+        let mut going = false;
         loop {
-            budget.spend(1, || bindings.bytes() + self.frames.len() * 64).map_err(Halt::Limit)?;
+            // Each step looks at every goal that waits.
+            let steps = 1 + bindings.items(bindings.pending).0.len() as u64 / 2;
+            budget
+                .spend(steps, || bindings.bytes() + self.frames.len() * 64)
+                .map_err(Halt::Limit)?;
             going = match (going, self.next) {
                 (true, None) => return Ok(true),
                 (true, Some(frame)) => {
@@ -158,7 +160,7 @@ impl<'p> Solver<'p> {
                     Some(choice) => self.retry(bindings, choice),
                     None => return Ok(false),
                 },
-            } && (!has_difs || pending::is_empty(bindings) || pending::recheck(bindings));
+            } && (pending::is_empty(bindings) || pending::recheck(bindings));
         }
     }
 
