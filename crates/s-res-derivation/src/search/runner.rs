@@ -5,6 +5,7 @@ use s_res_term::{Map, Term};
 use crate::machine::{CHOICE_COST, Machine};
 
 const FIRST_BOUND: u32 = 8 * CHOICE_COST;
+const LONG_ROUND: u64 = 5_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Role {
@@ -100,7 +101,11 @@ impl<'p> Runner<'p> {
         let settings = &mut self.machine.settings;
         if gaps.bound {
             let slow_growth = steps < 2 * self.last_round_steps + 16;
-            self.increment = if slow_growth {
+            // A long round that hardly grows repeats the same work just to get a little further.
+            let is_stalled = steps > LONG_ROUND && steps < self.last_round_steps + steps / 8;
+            self.increment = if is_stalled {
+                self.increment.saturating_mul(16)
+            } else if slow_growth {
                 self.increment.saturating_mul(2)
             } else {
                 (self.increment / 2).max(CHOICE_COST)

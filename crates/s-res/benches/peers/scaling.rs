@@ -15,7 +15,11 @@ fn chain(size: usize) -> String {
     lines(size, |i| format!("e(n{i}, n{}).", i + 1)) + &format!("last(n{size}).\n")
 }
 
-const FAMILIES: [Family; 7] = [
+fn posts(size: usize) -> String {
+    lines(size / 2, |i| format!("(post (person {i}) (unit {i})) (room (unit {i}) {i})"))
+}
+
+const FAMILIES: [Family; 8] = [
     Family {
         name: "facts, first argument bound",
         file: "scale.pl",
@@ -78,9 +82,14 @@ const FAMILIES: [Family; 7] = [
         name: "SICP join",
         file: "scale.scm",
         size: 100_000,
-        program: |size| {
-            lines(size / 2, |i| format!("(post (person {i}) (unit {i})) (room (unit {i}) {i})"))
-        },
+        program: |size| posts(size) + &format!("(last (person {}))", size / 2 - 1),
+        goal: "(and (room ?unit ?room) (post ?who ?unit) (last ?who))",
+    },
+    Family {
+        name: "SICP join, distinct matches counted",
+        file: "scale.scm",
+        size: 100_000,
+        program: posts,
         goal: "(count ?n ?who (and (room ?unit ?room) (post ?who ?unit)))",
     },
 ];
