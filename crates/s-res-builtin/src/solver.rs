@@ -91,6 +91,8 @@ pub struct Solver<'p> {
     coinductive_calls: usize,
     frames: Vec<(Task, Continuation)>,
     choices: Vec<Choice>,
+    /// The lowest choice that holds a bag, if it still exists.
+    first_bag: usize,
     next: Continuation,
 }
 
@@ -125,6 +127,7 @@ impl<'p> Solver<'p> {
             coinductive_calls: 0,
             frames: Vec::new(),
             choices: Vec::new(),
+            first_bag: 0,
             next: None,
         };
         solver.choose(bindings, Alternative::Nothing);
@@ -166,7 +169,8 @@ impl<'p> Solver<'p> {
 
     /// In a bag, it matters that a table drops repeated answers.
     fn is_collecting(&self) -> bool {
-        self.choices.iter().any(|choice| matches!(choice.alternative, Alternative::Bag(..)))
+        let first = self.choices.get(self.first_bag);
+        first.is_some_and(|choice| matches!(choice.alternative, Alternative::Bag(..)))
     }
 
     fn usage(&self, bindings: &Bindings) -> Usage {
@@ -415,6 +419,9 @@ impl<'p> Solver<'p> {
             }
             Construct::Findall { template, goal, result } => {
                 let goal = inner(bindings, goal)?;
+                if !self.is_collecting() {
+                    self.first_bag = height;
+                }
                 self.choose(bindings, Alternative::Bag(Vec::new(), result));
                 vec![goal, Task::Collect(template, height)]
             }
