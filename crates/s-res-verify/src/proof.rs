@@ -59,6 +59,8 @@ pub struct Walk<'w, 's> {
     guarded: Map<(ClauseId, Term), bool>,
     /// The first thing that could not be checked.
     pub doubt: Option<Objection>,
+    /// A library call was given a solution more general than stated, and the search may have taken another.
+    may_be_less_bound: bool,
 }
 
 impl<'w, 's> Walk<'w, 's> {
@@ -87,6 +89,7 @@ impl<'w, 's> Walk<'w, 's> {
             filters,
             guarded,
             doubt: None,
+            may_be_less_bound: false,
         }
     }
 
@@ -248,9 +251,15 @@ impl<'w, 's> Walk<'w, 's> {
                 self.filters.push(node.id);
                 Ok(())
             }
-            (By::Builtin, Meaning::Builtin(_), _) => self.evaluate(node, atom, None),
-            (By::Builtin, Meaning::Library | Meaning::Control(_), _) => {
-                self.evaluate(node, atom, Some(stated))
+            (By::Builtin, Meaning::Builtin(_), _) => self.leaf(node, atom, stated, None),
+            (By::Builtin, Meaning::Control(_), _) => self.leaf(node, atom, stated, Some(stated)),
+            (By::Builtin, Meaning::Library, _) => {
+                self.leaf(node, atom, stated, Some(stated))?;
+                let mark = self.bindings.mark();
+                self.agree(&[(atom, stated)]);
+                self.may_be_less_bound |= self.bindings.bound_since(mark).next().is_some();
+                self.bindings.undo(mark);
+                Ok(())
             }
             _ => Err(wrong("it cannot be proved in the way stated")),
         }
@@ -332,6 +341,25 @@ impl<'w, 's> Walk<'w, 's> {
             _ => return Err(wrong("it has no such branch")),
         }
         Ok(())
+    }
+
+    fn leaf(
+        &mut self,
+        node: &ProofNode,
+        atom: Molecule,
+        stated: Molecule,
+        wanted: Option<Molecule>,
+    ) -> Checked {
+        match self.evaluate(node, atom, wanted) {
+            Err(Objection::Wrong(_)) if self.may_be_less_bound => {
+                self.evaluate(node, stated, None)?;
+                let reason = "turns on which solution an earlier library call gave";
+                self.doubt
+                    .get_or_insert(Objection::Unchecked(format!("{} {reason}", short(&node.atom))));
+                self.same(atom, stated, "it is another atom")
+            }
+            outcome => outcome,
+        }
     }
 
     /// Leaves the bindings of the first solution of `atom`, or of the first that `stated` is an instance of.

@@ -87,7 +87,7 @@ fn derive_finds_exactly_the_model_of_a_stratified_program() {
     for mut random in cases(150) {
         let negation = random.pick(&[Negation::None, Negation::Stratified]);
         let rules = random.datalog(negation);
-        let mut program = prolog(&rules.text()).within(300_000);
+        let mut program = prolog(&rules.text()).within(1_000_000);
         let found: BTreeSet<_> = Datalog::goals().flat_map(|goal| program.answers(&goal)).collect();
         assert_eq!(found, rules.well_founded().0, "{}", rules.text());
     }

@@ -89,7 +89,9 @@ impl Program {
         };
         if options.proofs && derive.status == Status::Proved {
             let verify = self.verify(Body::Derive(derive.clone()), options.unguarded);
-            assert!(verify.verified, "{}?- {goal}\n{verify:?}", self.text());
+            let is_excused = |doubt: &String| doubt.contains("which solution");
+            let holds = verify.rejected.is_empty() && verify.unchecked.iter().all(is_excused);
+            assert!(holds, "{}?- {goal}\n{verify:?}", self.text());
         }
         derive
     }

@@ -42,6 +42,14 @@ fn a_proof_must_prove_the_answer_stated() {
 }
 
 #[test]
+fn a_test_that_turns_on_a_library_calls_solution_is_named_and_not_rejected() {
+    let mut program = prolog("p(Y) :- member(Y, [Y, a]), nonvar(Y).");
+    let body = Body::Derive(program.derive("p(Y)", &first(1)));
+    let verify = program.verify(body, false);
+    assert_eq!((verify.verified, verify.rejected.len(), verify.unchecked.len()), (false, 0, 1));
+}
+
+#[test]
 fn random_proofs_with_a_node_changed_or_dropped_are_rejected() {
     for mut random in cases(300) {
         let mut program = prolog(&random.pure_program()).within(2000);
