@@ -1,5 +1,6 @@
 //! The slow path of a call: limits, garbage, woken filters, depth bounds, tables and cycles.
 
+use s_res_builtin::pending;
 use s_res_syntax::Syntax;
 use s_res_term::{Budget, Shape, Symbol, Terms, sym};
 
@@ -171,6 +172,10 @@ impl Machine<'_> {
 
     fn may_table(&self, id: PredicateId) -> bool {
         if self.settings.flat.is_empty() || !self.settings.flat.contains(&self.relation(id)) {
+            return false;
+        }
+        // A table does not know the caller's `dif/2`, which a cut in its clauses could see.
+        if self.context.dialect.syntax != Syntax::Sicp && !pending::is_empty(&self.heap) {
             return false;
         }
         // A negation needs only one answer, so a loop after that one is none of Prolog's.
