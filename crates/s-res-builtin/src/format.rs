@@ -301,7 +301,6 @@ fn real(number: &Number, digits: usize, exponential: bool) -> String {
         _ if number.is_integer() => {
             decimal(&format!("{number}{}", "0".repeat(digits)), digits, false)
         }
-
         _ => format!("{value:.digits$}"),
     }
 }

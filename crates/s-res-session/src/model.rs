@@ -110,7 +110,7 @@ impl Session {
                 undefined,
                 complete,
                 stop,
-                sicp: self.text.dialect.syntax == s_res_syntax::Syntax::Sicp,
+                sicp: self.syntax() == Syntax::Sicp,
                 goal,
                 stages,
                 justification: None,

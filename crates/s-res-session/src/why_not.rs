@@ -44,7 +44,7 @@ pub(crate) fn word(
             let found = instance(store, loaded, &printer, store.args(atom)[0], None);
             (format!("the negated goal has a proof{found}"), Vec::new())
         }
-        _ if store.functor(atom) == Some(s_res_term::sym::UNLESS) => {
+        _ if store.functor(atom) == Some(sym::UNLESS) => {
             ("the negated query has an answer".to_owned(), Vec::new())
         }
         Meaning::Control(Control::Forall) => {

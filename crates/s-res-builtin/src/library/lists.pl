@@ -138,7 +138,7 @@ list_to_set(Xs, Set) :-
 list_to_ord_set(Xs, Set) :- sort(Xs, Set).
 ord_union(Xs, Ys, Set) :- append(Xs, Ys, All), sort(All, Set).
 ord_union(Sets, Set) :- append(Sets, All), sort(All, Set).
-ord_insert(Xs, X, Set) :- sort([X|Xs], Set).
+ord_insert(Xs, X, Set) :- ord_add_element(Xs, X, Set).
 ord_add_element(Xs, X, Set) :- sort([X|Xs], Set).
 ord_del_element(Xs, X, Set) :- ord_subtract(Xs, [X], Set).
 ord_memberchk(X, [Y|Ys]) :- ( X == Y -> true ; X @> Y, ord_memberchk(X, Ys) ).

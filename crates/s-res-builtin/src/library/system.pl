@@ -90,7 +90,7 @@ writeln(Stream, Term) :- format(Stream, '~w~n', [Term]).
 writeq(Stream, Term) :- format(Stream, '~q', [Term]).
 nl(Stream) :- format(Stream, '~n', []).
 
-concat_atom(Parts, Atom) :- atomic_list_concat(Parts, '', Atom).
+concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).
 concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).
 
 normalize_space(Sink, Text) :-

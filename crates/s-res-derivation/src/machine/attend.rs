@@ -180,11 +180,9 @@ impl Machine<'_> {
         }
         // A negation needs only one answer, so a loop after that one is none of Prolog's.
         let is_harmless = |(_, kind)| kind == Barrier::Opaque && !self.settings.scouts;
-        let frames =
-            self.frames(self.continuation).take_while(|(_, resume)| *resume != at::NEW_ANSWER);
-        frames
+        self.frames_in_table(self.continuation)
             .enumerate()
-            .all(|(i, (frame, _))| i < MAX_FRAMES && self.barriers_in(frame).all(is_harmless))
+            .all(|(i, frame)| i < MAX_FRAMES && self.barriers_in(frame).all(is_harmless))
     }
 
     /// Runs the filters whose variables are now bound, and then the call.

@@ -247,11 +247,15 @@ impl Machine<'_> {
             .filter_map(|cell| cell.as_barrier())
     }
 
-    /// The barriers that the continuation has yet to use, innermost first, up to the table being filled.
+    /// The frames of a continuation, innermost first, up to the table being filled.
+    pub(super) fn frames_in_table(&self, continuation: Cell) -> impl Iterator<Item = usize> {
+        let frames = self.frames(continuation);
+        frames.take_while(|(_, resume)| *resume != at::NEW_ANSWER).map(|(frame, _)| frame)
+    }
+
+    /// The barriers in those frames that the continuation has yet to use.
     pub(super) fn pending_barriers(&self) -> impl Iterator<Item = (usize, Barrier)> {
-        let frames =
-            self.frames(self.continuation).take_while(|(_, resume)| *resume != at::NEW_ANSWER);
-        frames.flat_map(|(frame, _)| self.barriers_in(frame))
+        self.frames_in_table(self.continuation).flat_map(|frame| self.barriers_in(frame))
     }
 
     /// The lowest choice whose fate turns on this branch. A choice that is given up might have
@@ -261,10 +265,10 @@ impl Machine<'_> {
         let (mut continuation, mut seen) = (self.continuation, Set::default());
         loop {
             let is_first = next == self.choices.len();
-            let frames = self.frames(continuation).take_while(|&(frame, resume)| {
-                resume != at::NEW_ANSWER && (is_first || seen.insert(frame))
-            });
-            let barriers = frames.flat_map(|(frame, _)| self.barriers_in(frame));
+            let frames = self
+                .frames_in_table(continuation)
+                .take_while(|&frame| is_first || seen.insert(frame));
+            let barriers = frames.flat_map(|frame| self.barriers_in(frame));
             let commits = barriers.filter(|(_, kind)| *kind != Barrier::Catch);
             lowest = commits.map(|(height, _)| height).fold(lowest, usize::min);
             if next <= lowest {

@@ -12,7 +12,6 @@ use crate::{counted, harmless, shortened};
 pub fn model(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()> {
     let goal = style.plain(model.goal.as_deref().unwrap_or_default());
     let limit = model.stop.advice().unwrap_or("later stages add more");
-    let mark = comment_mark(model);
     match (&model.justification, model.satisfied, &model.breach) {
         (_, Some(true), _) => {
             writeln!(out, "{} the set satisfies the program.", style.good("Yes:"))
@@ -47,35 +46,27 @@ pub fn model(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()>
                 model.true_atoms.len(),
                 if model.goal.is_some() { "true instance" } else { "true atom" },
             ) + &undefined;
-            match (model.complete, model.stop) {
-                (true, _) => writeln!(out, "{}", style.faint(format!("{mark} Complete: {found}."))),
+            let summary = match (model.complete, model.stop) {
+                (true, _) => style.faint(comment(model, &format!("Complete: {found}."))),
                 (_, Stop::Stages) => {
-                    writeln!(
-                        out,
-                        "{}",
-                        style.faint(format!("{mark} Incomplete: {found}; {limit}."))
-                    )
+                    style.faint(comment(model, &format!("Incomplete: {found}; {limit}.")))
                 }
-                _ => writeln!(
-                    out,
-                    "{}",
-                    style.open(format!("{mark} Incomplete: {found} listed; {limit}."))
-                ),
-            }
+                _ => style.open(comment(model, &format!("Incomplete: {found} listed; {limit}."))),
+            };
+            writeln!(out, "{summary}")
         }
     }
 }
 
-fn comment_mark(model: &Model) -> char {
-    if model.sicp { ';' } else { '%' }
+fn comment(model: &Model, text: &str) -> String {
+    format!("{} {text}", if model.sicp { ';' } else { '%' })
 }
 
 fn atoms(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()> {
-    let mark = comment_mark(model);
     let mut write = |heading: Option<String>, atoms: &mut dyn Iterator<Item = &str>| {
-        heading.iter().try_for_each(|heading| {
-            writeln!(out, "{}", style.faint(format!("{mark} {heading}")))
-        })?;
+        heading
+            .iter()
+            .try_for_each(|heading| writeln!(out, "{}", style.faint(comment(model, heading))))?;
         for atom in atoms {
             out.write_all(harmless(atom).as_bytes())?;
             // With their full stops, the atoms load as a program.
