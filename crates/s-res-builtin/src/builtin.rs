@@ -1,14 +1,8 @@
-//! The deterministic built-in predicates: their table, and the switch that runs one.
+//! The deterministic built-in predicates, by name.
 
 use std::cmp::Ordering;
 
-use s_res_term::{Number, Shape, sym};
-
-use crate::text::{self, As};
-use crate::{
-    Context, Fault, Host, Meaning, Namespace, Output, compare, evaluate, format, inspect, lisp,
-    order, pending,
-};
+use s_res_term::{Number, Shape, Terms, sym};
 
 /// The orderings for which a comparison holds.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -27,6 +21,10 @@ impl Comparison {
         self.0 >> (ordering as i8 + 1) & 1 == 1
     }
 
+    pub fn is_equality(self) -> bool {
+        self == Self::EQUAL || self == Self::DIFFERENT
+    }
+
     /// Its name between numbers.
     pub fn name(self) -> &'static str {
         Builtin::TABLE
@@ -40,10 +38,22 @@ impl Comparison {
     }
 }
 
+/// A way to hold text as a term.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum As {
+    Atom,
+    String,
+    Codes,
+    Chars,
+    Number,
+    /// A number if it spells one, or else an atom.
+    Atomic,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[rustfmt::skip]
 pub enum Builtin {
-    True, Fail, Unify, NotUnifiable, Dif, Throw,
+    True, Fail, Unify, UnifyFinite, NotUnifiable, Dif, Throw, Raise,
     Is, Numeric(Comparison), Standard(Comparison), Compare, Variant(bool), Subsumes,
     Var, Nonvar, Atom, Number, Atomic, Compound, Callable, Integer, Float, String, IsList, Ground,
     Functor, Arg, Univ, CopyTerm, TermVariables, SkipList, Sort, SortOn, Msort, Keysort,
@@ -53,8 +63,6 @@ pub enum Builtin {
     Candidates, Clause, IsBuiltIn, Wait, Take, Lisp,
 }
 
-pub(crate) type Outcome<H> = Result<bool, Fault<<H as s_res_term::Terms>::Ref>>;
-
 impl Builtin {
     #[rustfmt::skip]
     pub(crate) const TABLE: &[(&str, usize, Self)] = {
@@ -62,6 +70,7 @@ impl Builtin {
         &[
             ("true", 0, True), ("otherwise", 0, True), ("flush_output", 0, True), ("fail", 0, Fail), ("false", 0, Fail),
             ("=", 2, Unify), ("\\=", 2, NotUnifiable), ("dif", 2, Dif), ("throw", 1, Throw), ("is", 2, Is),
+            ("unify_with_occurs_check", 2, UnifyFinite), ("$raise", 1, Raise),
             ("<", 2, Numeric(C::LESS)), (">", 2, Numeric(C::GREATER)), ("=<", 2, Numeric(C::AT_MOST)),
             (">=", 2, Numeric(C::AT_LEAST)), ("=:=", 2, Numeric(C::EQUAL)), ("=\\=", 2, Numeric(C::DIFFERENT)),
             ("@<", 2, Standard(C::LESS)), ("@>", 2, Standard(C::GREATER)), ("@=<", 2, Standard(C::AT_MOST)),
@@ -101,6 +110,12 @@ impl Builtin {
         ) || self.is_type_test()
     }
 
+    /// Whether it only prints.
+    pub fn is_output(self) -> bool {
+        use Builtin::*;
+        matches!(self, Write | Writeln | Writeq | WriteCanonical | Newline | Tab | Format)
+    }
+
     /// Whether it looks at nothing but the root of its one argument.
     pub fn is_type_test(self) -> bool {
         use Builtin::*;
@@ -112,7 +127,7 @@ impl Builtin {
 
     /// The result of a type test.
     #[inline]
-    pub fn has_type<H: Host>(self, host: &H, term: H::Ref) -> bool {
+    pub fn has_type<H: Terms>(self, host: &H, term: H::Ref) -> bool {
         let integral = || host.number(term).is_some_and(|number| number.is_integer());
         match (self, host.shape(term)) {
             (Self::Var, shape) => matches!(shape, Shape::Var(_)),
@@ -130,82 +145,5 @@ impl Builtin {
             | (Self::String, Shape::Str(_)) => true,
             _ => false,
         }
-    }
-
-    /// Runs it on as many arguments as its arity.
-    pub fn run<H: Host>(
-        self,
-        host: &mut H,
-        context: Context,
-        output: &mut Output,
-        args: &[H::Ref],
-    ) -> Outcome<H> {
-        use Builtin::*;
-        let result = match self {
-            True => return Ok(true),
-            Fail => return Ok(false),
-            Unify => args[0],
-            NotUnifiable => return Ok(!pending::unifiable(host, args[0], args[1])),
-            Dif => return Ok(pending::post_dif(host, args[0], args[1])),
-            Throw if host.is_variable(args[0]) => return Err(Fault::Instantiation),
-            Throw => return Err(Fault::Ball(args[0])),
-            Is => {
-                let value = evaluate(host, args[1])?;
-                let value = host.new_number(value);
-                return Ok(host.unify(args[0], value));
-            }
-            Numeric(test) => {
-                return Ok(test.holds_of(&evaluate(host, args[0])?, &evaluate(host, args[1])?));
-            }
-            Standard(test) => return Ok(test.holds(compare(host, args[0], args[1]))),
-            Compare => {
-                let order = host.new_named(
-                    ["<", "=", ">"][(compare(host, args[1], args[2]) as i8 + 1) as usize],
-                    &[],
-                );
-                return Ok(host.unify(args[0], order));
-            }
-            Variant(wanted) => return Ok(inspect::are_variants(host, args[0], args[1]) == wanted),
-            Subsumes => return Ok(inspect::subsumes(host, args[0], args[1])),
-            Var | Nonvar | Atom | Number | Atomic | Compound | Callable | Integer | Float
-            | String => {
-                return Ok(self.has_type(host, args[0]));
-            }
-            IsList => return Ok(host.shape(host.items(args[0]).1) == Shape::Atom(sym::NIL)),
-            Ground => return Ok(inspect::first_variable(host, args[0]).is_none()),
-            Functor => return inspect::functor(host, args),
-            Arg => return inspect::arg(host, args),
-            Univ => return inspect::univ(host, args[0], args[1]),
-            CopyTerm => pending::copy(host, args[0]),
-            TermVariables => host.new_list(&inspect::term_variables(host, args[0])),
-            SkipList => return Ok(inspect::skip_list(host, args)),
-            Sort | SortOn | Msort | Keysort => order::sort(host, self, args)?,
-            Convert(left, right) => return text::convert(host, (left, args[0]), (right, args[1])),
-            AtomNumber => return text::atom_number(host, args[0], args[1]),
-            CharCode => return text::char_code(host, args[0], args[1]),
-            Length => host.new_int(text::of(host, args[0])?.chars().count()),
-            Upcase => As::Atom.term(host, &text::of(host, args[0])?.to_uppercase())?,
-            Downcase => As::Atom.term(host, &text::of(host, args[0])?.to_lowercase())?,
-            TermText(kind) => return text::term_text(host, context, kind, args),
-            Join(kind) => return text::join(host, kind, args),
-            SubText => text::sub_text(host, args)?,
-            Split => text::split_string(host, args)?,
-            CharType => return text::char_type(host, args[0], args[1]),
-            Write | Writeln | Writeq | WriteCanonical | Newline | Tab | Format | FormatTo => {
-                return format::print(host, context, output, self, args);
-            }
-            IsBuiltIn => {
-                let meaning =
-                    host.functor(args[0]).map(|symbol| context.meaning(symbol, Namespace::Program));
-                return Ok(meaning.is_some_and(|meaning| meaning != Meaning::Defined));
-            }
-            Candidates => inspect::candidates(host, context, args[0]),
-            Clause => return inspect::clause(host, context, args),
-            Wait => return Ok(pending::wait(host, args[0], args[1])),
-            Take => pending::take(host, args[0]),
-            Lisp => return lisp::lisp_value(host, args[0]),
-        };
-        // The rest are functions, with their result in the last argument.
-        Ok(host.unify(result, args[args.len() - 1]))
     }
 }

@@ -1,10 +1,10 @@
 //! The value of an arithmetic expression.
 
 use s_res_term::arithmetic::{self, Error};
-use s_res_term::{Map, Number, Shape, Symbol, sym};
+use s_res_term::{Map, Number, Shape, Stop, Symbol, sym};
 
-use crate::host::indicator;
-use crate::{Fault, Host};
+use crate::host::{Abort, Fault, Host, indicator};
+use crate::swi;
 
 /// Past this many nodes, values are remembered, so shared subterms are evaluated once.
 const SMALL: usize = 64;
@@ -25,6 +25,9 @@ pub fn evaluate<H: Host>(host: &mut H, expression: H::Ref) -> Result<Number, Fau
                 let first = values.len() - host.store().arity(symbol);
                 let value = arithmetic::apply(host.store().name(symbol), &values[first..]);
                 let value = value.map_err(|error| fault(host, error, symbol))?;
+                if value.bits() > host.room().bits.max(1 << 16) {
+                    return Err(Fault::Abort(Abort::Limit(Stop::Time)));
+                }
                 bytes += value.bytes() - size_of::<Number>();
                 if bytes > MAX_BYTES {
                     return Err(Fault::TooLarge("integer"));
@@ -67,6 +70,9 @@ pub fn evaluate<H: Host>(host: &mut H, expression: H::Ref) -> Result<Number, Fau
 
 fn fault<H: Host>(host: &mut H, error: Error, function: Symbol) -> Fault<H::Ref> {
     match error {
+        Error::NotEvaluable if swi::has_function(host.store(), function) => {
+            Fault::Abort(Abort::Function(function))
+        }
         Error::NotEvaluable => Fault::Type("evaluable", indicator(host, function)),
         Error::NotInteger(number) => Fault::Type("integer", host.new_number(number)),
         Error::NotFloat(number) => Fault::Type("float", host.new_number(number)),

@@ -4,11 +4,14 @@ use std::iter::{Peekable, repeat_n};
 use std::str::Chars;
 
 use s_res_syntax::Style;
-use s_res_term::{Number, Numbering, Shape, Var, export, sym};
+use s_res_term::{Number, Shape, sym};
 
-use crate::builtin::Outcome;
-use crate::text::{self, As, MAX_BYTES};
-use crate::{Builtin, Context, Fault, Host, evaluate};
+use crate::builtin::{As, Builtin};
+use crate::evaluate::evaluate;
+use crate::host::{Fault, Host, Outcome};
+use crate::meaning::Context;
+use crate::text;
+use crate::write::{MAX_BYTES, Sink, written};
 
 /// What a program has printed and nobody has taken yet, one piece for each call.
 #[derive(Default)]
@@ -28,6 +31,17 @@ impl Output {
         self.bytes
     }
 
+    /// A state for [`Self::take_back`].
+    pub fn mark(&self) -> (usize, usize) {
+        (self.pieces.len(), self.column)
+    }
+
+    pub fn take_back(&mut self, (pieces, column): (usize, usize)) {
+        let dropped = self.pieces.drain(pieces.min(self.pieces.len())..);
+        self.bytes -= dropped.map(|piece| piece.len() + 48).sum::<usize>();
+        self.column = column;
+    }
+
     fn push(&mut self, piece: String) {
         self.column = column_after(self.column, &piece);
         self.bytes += piece.len() + 48;
@@ -42,42 +56,6 @@ fn column_after(column: usize, text: &str) -> usize {
 
 const WRITEQ: Style = Style { numbered_variables: true, ..Style::READABLE };
 const WRITE: Style = Style { quoted: false, ..WRITEQ };
-
-/// Where text goes. In output a variable is named by its place in memory, so that it can be known
-/// again. In a term it is named by its place in the text, which every engine agrees on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sink {
-    Output,
-    Term,
-}
-
-/// A cyclic term is written as `@(Term, Equations)`.
-pub(crate) fn written<H: Host>(
-    host: &mut H,
-    context: Context,
-    term: H::Ref,
-    style: Style,
-    sink: Sink,
-) -> Result<String, Fault<H::Ref>> {
-    let mut numbering = Numbering::default();
-    let exported = export(host, &[term], &mut numbering);
-    let (store, mut term) = (host.store_mut(), exported.terms[0]);
-    if !exported.equations.is_empty() {
-        let equation =
-            |&(var, value): &_| store.compound(sym::EQUAL, &[s_res_term::Term::var(var), value]);
-        let equations: Vec<_> = exported.equations.iter().map(equation).collect();
-        let equations = store.list(&equations, s_res_term::Term::NIL);
-        term = store.apply("@", &[term, equations]);
-    }
-    let name = |var: Var| match host.shape(numbering[var.index()]) {
-        Shape::Var(age) if sink == Sink::Output => format!("_G{age}").into(),
-        Shape::Var(_) => format!("_G{}", var.0).into(),
-        _ => format!("_S{}", var.0).into(),
-    };
-    let text =
-        context.dialect.write(host.store(), term, Style { max_bytes: MAX_BYTES, ..style }, &name);
-    if text.len() > MAX_BYTES - 4 { Err(Fault::TooLarge("text")) } else { Ok(text) }
-}
 
 pub(crate) fn print<H: Host>(
     host: &mut H,

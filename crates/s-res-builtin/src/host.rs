@@ -1,6 +1,11 @@
 //! What a built-in needs from the engine that runs it, and how it reports an error.
 
-use s_res_term::{Bindings, Molecule, Number, Numbering, Shape, Symbol, Term, Terms, export, sym};
+use s_res_term::{
+    Bindings, Molecule, Number, Numbering, Room, Shape, Stop, Symbol, Term, Terms, Visited, export,
+    sym,
+};
+
+pub(crate) type Outcome<H> = Result<bool, Fault<<H as Terms>::Ref>>;
 
 pub trait Host: Terms {
     /// A failure may leave bindings, which backtracking undoes.
@@ -16,6 +21,26 @@ pub trait Host: Terms {
     fn set_pending(&mut self, list: Self::Ref);
     /// Asks to have the pending goals looked at when `variable` is bound.
     fn watch(&mut self, _variable: Self::Ref) {}
+
+    fn room(&self) -> Room;
+
+    /// Whether a copy of `term` would have about `limit` nodes at most. It costs no more.
+    fn fits(&self, term: Self::Ref, limit: usize) -> bool {
+        let (mut stack, mut visited, mut count) = (vec![term], Visited::default(), 0);
+        while let Some(term) = stack.pop() {
+            let term = self.walk(term);
+            let Shape::Compound(symbol) = self.shape(term) else { continue };
+            if !self.is_known_ground(term) && visited.is_new(term) {
+                let arity = self.store().arity(symbol);
+                count += arity;
+                if count > limit {
+                    return false;
+                }
+                stack.extend((0..arity).map(|i| self.arg(term, i)));
+            }
+        }
+        true
+    }
 
     fn new_int(&mut self, value: usize) -> Self::Ref {
         self.new_number(Number::Int(value as i64))
@@ -46,6 +71,16 @@ pub trait Host: Terms {
     }
 }
 
+/// What ends a run whatever the program catches.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Abort {
+    /// A predicate that s-res does not have, or did not load.
+    Lacking(Symbol),
+    /// An arithmetic function that it does not have.
+    Function(Symbol),
+    Limit(Stop),
+}
+
 /// An exception, before it is a term.
 #[derive(Debug)]
 pub enum Fault<R> {
@@ -58,13 +93,15 @@ pub enum Fault<R> {
     Syntax(&'static str),
     Format(&'static str),
     Ball(R),
+    Abort(Abort),
 }
 
 impl<R: Copy> Fault<R> {
     /// The term that is thrown; an ISO error term names the `culprit` predicate.
-    pub fn ball<T: Terms<Ref = R>>(self, space: &mut T, culprit: Symbol) -> R {
+    pub fn ball<T: Terms<Ref = R>>(self, space: &mut T, culprit: Symbol) -> Result<R, Abort> {
         let (name, word, term) = match self {
-            Self::Ball(ball) => return ball,
+            Self::Ball(ball) => return Ok(ball),
+            Self::Abort(abort) => return Err(abort),
             Self::Instantiation => ("instantiation_error", None, None),
             Self::Type(kind, term) => ("type_error", Some(kind), Some(term)),
             Self::Domain(kind, term) => ("domain_error", Some(kind), Some(term)),
@@ -78,7 +115,7 @@ impl<R: Copy> Fault<R> {
         let formal = space.new_named(name, &args);
         let context = [indicator(space, culprit), space.new_variable()];
         let context = space.new_named("context", &context);
-        space.new_compound(sym::ERROR, &[formal, context])
+        Ok(space.new_compound(sym::ERROR, &[formal, context]))
     }
 }
 
@@ -90,7 +127,7 @@ pub(crate) fn indicator<T: Terms>(space: &mut T, symbol: Symbol) -> T::Ref {
 }
 
 /// A term that outlives backtracking.
-pub(crate) struct Saved {
+pub struct Saved {
     pub term: Term,
     equations: Vec<(s_res_term::Var, Term)>,
     width: u32,
@@ -135,6 +172,10 @@ impl Host for Bindings<'_> {
 
     fn import(&mut self, term: Term, width: u32) -> Molecule {
         self.open(term, width)
+    }
+
+    fn room(&self) -> Room {
+        self.room
     }
 
     fn pending(&self) -> Molecule {

@@ -1,46 +1,13 @@
-//! Built-ins that take terms and clauses apart, and put terms together.
+//! Built-ins that take terms apart, and put them together.
 
-use std::ops::ControlFlow;
+use s_res_term::{Numbering, Shape, Stop, Visited, export};
 
-use s_res_term::{Numbering, OrderedSet, Shape, Terms, Visited, export, sym};
-
-use crate::builtin::Outcome;
-use crate::{Context, Fault, Host};
+use crate::host::{Abort, Fault, Host, Outcome};
+use crate::meaning::Context;
+use crate::pending;
+use crate::variables::term_variables;
 
 const MAX_ARITY: i64 = 1 << 24;
-
-fn each_variable<T: Terms, B>(
-    space: &T,
-    term: T::Ref,
-    mut visit: impl FnMut(T::Ref) -> ControlFlow<B>,
-) -> ControlFlow<B> {
-    let (mut stack, mut visited) = (vec![term], Visited::default());
-    while let Some(term) = stack.pop() {
-        let term = space.walk(term);
-        match space.shape(term) {
-            Shape::Var(_) => visit(term)?,
-            Shape::Compound(symbol) if !space.is_known_ground(term) && visited.is_new(term) => {
-                stack.extend((0..space.store().arity(symbol)).rev().map(|i| space.arg(term, i)));
-            }
-            _ => {}
-        }
-    }
-    ControlFlow::Continue(())
-}
-
-/// The variables of `term` in order of first occurrence, walked.
-pub fn term_variables<T: Terms>(space: &T, term: T::Ref) -> Vec<T::Ref> {
-    let mut variables = OrderedSet::default();
-    let _ = each_variable::<T, ()>(space, term, |variable| {
-        variables.insert(variable);
-        ControlFlow::Continue(())
-    });
-    variables.into_iter().collect()
-}
-
-pub fn first_variable<T: Terms>(space: &T, term: T::Ref) -> Option<T::Ref> {
-    each_variable(space, term, ControlFlow::Break).break_value()
-}
 
 pub fn are_variants<H: Host>(host: &mut H, a: H::Ref, b: H::Ref) -> bool {
     let [a, b] = [a, b].map(|term| export(host, &[term], &mut Numbering::default()));
@@ -70,6 +37,9 @@ pub fn functor<H: Host>(host: &mut H, args: &[H::Ref]) -> Outcome<H> {
         ..0 => return Err(Fault::Domain("not_less_than_zero", arity)),
         _ => return Err(Fault::TooLarge("arity")),
     };
+    if count as usize > host.room().bytes / 32 {
+        return Err(Fault::Abort(Abort::Limit(Stop::Memory)));
+    }
     let holes: Vec<_> = (0..count).map(|_| host.new_variable()).collect();
     let built = build(host, name, &holes)?;
     Ok(host.unify(term, built))
@@ -121,18 +91,35 @@ pub fn skip_list<H: Host>(host: &mut H, args: &[H::Ref]) -> bool {
     host.unify(args[1], length) && host.unify(args[2], tail)
 }
 
-/// The numbers of the clauses that `head` may unify with.
-pub fn candidates<H: Host>(host: &mut H, context: Context, head: H::Ref) -> H::Ref {
-    let ids = context.program.candidates_in(host, head);
-    let ids: Vec<_> = ids.into_iter().map(|id| host.new_int(id as usize)).collect();
-    host.new_list(&ids)
+/// `copy_term/2`, whose copy takes several times the term's own room while it is made.
+pub fn copy_term<H: Host>(host: &mut H, term: H::Ref) -> Result<H::Ref, Fault<H::Ref>> {
+    if !host.fits(term, host.room().bytes / 32) {
+        return Err(Fault::Abort(Abort::Limit(Stop::Memory)));
+    }
+    Ok(pending::copy(host, term))
 }
 
-/// `'$clause'(Number, Head, Body)`.
-pub fn clause<H: Host>(host: &mut H, context: Context, args: &[H::Ref]) -> Outcome<H> {
-    let clause = context.program.clause(host.integer(args[0])? as u32);
-    let body = clause.conjunction(host.store_mut());
-    let rule = host.store_mut().compound(sym::NECK, &[clause.head, body]);
-    let rule = host.import(rule, clause.width());
-    Ok(host.unify(args[1], host.arg(rule, 0)) && host.unify(args[2], host.arg(rule, 1)))
+/// `unify_with_occurs_check/2`. Where terms may be cyclic, it makes no new cycle.
+pub fn unify_finite<H: Host>(host: &mut H, context: Context, a: H::Ref, b: H::Ref) -> bool {
+    if !context.program.is_rational() {
+        return host.unify(a, b);
+    }
+    let (mut pairs, mut visited) = (vec![(a, b)], Visited::default());
+    while let Some((a, b)) = pairs.pop() {
+        let (a, b) = (host.walk(a), host.walk(b));
+        let occurs = |variable, term| {
+            a != b && host.is_variable(variable) && term_variables(host, term).contains(&variable)
+        };
+        match (host.shape(a), host.shape(b)) {
+            (Shape::Compound(f), Shape::Compound(g)) if f == g => {
+                if visited.is_new((a, b)) {
+                    pairs.extend(host.arguments(a).into_iter().zip(host.arguments(b)));
+                }
+            }
+            _ if occurs(a, b) || occurs(b, a) => return false,
+            _ if !host.unify(a, b) => return false,
+            _ => {}
+        }
+    }
+    true
 }

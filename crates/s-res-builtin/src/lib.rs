@@ -1,30 +1,39 @@
-//! What a literal means when the program does not define it: control constructs, built-in
-//! predicates and the library. Every engine and the checker share these definitions.
+//! The predicates that a program may call without defining them: the built-ins, the library's
+//! source, and the names that s-res lacks. Every engine and the checker share these definitions.
 //!
 //! Internal to `s-res`: this API may change in any release.
 
 mod builtin;
-pub mod calls;
 mod control;
 mod evaluate;
 mod format;
-mod guard;
 mod host;
 mod inspect;
+mod library;
 mod lisp;
 mod meaning;
+mod modes;
 mod order;
 pub mod pending;
-mod solver;
+mod reflect;
+mod run;
+mod swi;
 mod text;
+mod unloaded;
+mod variables;
+mod variant;
+mod write;
 
 pub use builtin::{Builtin, Comparison};
-pub use control::{Construct, Control, Otherwise, branches, callee};
+pub use control::Control;
 pub use evaluate::evaluate;
 pub use format::Output;
-pub use guard::is_guarded;
-pub use host::{Fault, Host};
-pub use inspect::term_variables;
-pub use meaning::{Context, Meaning, Namespace, new_store};
+pub use host::{Abort, Fault, Host, Saved};
+pub use library::{Meaning, new_store};
+pub use meaning::{Context, Namespace};
+pub use modes::{Behaviour, Positions, Unbound, ground_positions};
 pub use order::compare;
-pub use solver::{Halt, Oracle, Solver, Usage};
+pub use swi::SwiPredicate;
+pub use unloaded::unloaded;
+pub use variables::term_variables;
+pub use variant::{call_state, variant};

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use s_res_term::{BigInt, Number, Shape, sym};
 
-use crate::builtin::Outcome;
-use crate::inspect::first_variable;
-use crate::{Fault, Host, compare};
+use crate::host::{Fault, Host, Outcome};
+use crate::order::compare;
+use crate::variables::first_variable;
 
 /// `form` is the list of the predicate and its arguments.
 pub fn lisp_value<H: Host>(host: &mut H, form: H::Ref) -> Outcome<H> {

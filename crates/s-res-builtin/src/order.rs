@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use s_res_term::{Shape, Terms, Visited, sym};
 
-use crate::{Builtin, Fault, Host};
+use crate::builtin::Builtin;
+use crate::host::{Fault, Host};
 
 /// Variables, numbers, strings, atoms, then compound terms by arity, name and arguments.
 pub fn compare<T: Terms>(space: &T, a: T::Ref, b: T::Ref) -> Ordering {

@@ -3,8 +3,9 @@
 
 use s_res_term::{Set, Shape, sym};
 
-use crate::inspect::first_variable;
-use crate::{Host, term_variables};
+use crate::host::Host;
+use crate::order::compare;
+use crate::variables::{first_variable, term_variables};
 
 pub fn push<H: Host>(host: &mut H, goal: H::Ref) {
     let list = host.new_compound(sym::CONS, &[goal, host.pending()]);
@@ -71,6 +72,30 @@ pub fn repost<H: Host>(host: &mut H, goals: H::Ref) -> bool {
             }
         }
     })
+}
+
+/// The same, but for the `dif/2` goals that wait already. Round a loop they would pile up.
+pub fn repost_new<H: Host>(host: &mut H, goals: H::Ref) -> bool {
+    let (mut goals, _) = host.items(goals);
+    let (waiting, _) = host.items(host.pending());
+    goals.retain(|&goal| {
+        host.functor(goal) != Some(sym::DIF)
+            || waiting.iter().all(|&other| compare(host, goal, other).is_ne())
+    });
+    let goals = host.new_list(&goals);
+    repost(host, goals)
+}
+
+/// The `dif/2` goals that a call can tell from their absence, as a list without neighbours that repeat.
+pub fn difs_on<H: Host>(host: &mut H, call: H::Ref) -> H::Ref {
+    if is_empty(host) {
+        return host.pending();
+    }
+    let goals = concerning(host, call);
+    let (mut goals, _) = host.items(goals);
+    goals.retain(|&goal| host.functor(goal) == Some(sym::DIF));
+    goals.dedup_by(|a, b| compare(host, *a, *b).is_eq());
+    host.new_list(&goals)
 }
 
 /// The pending goals that share a variable with `term`, as a list.

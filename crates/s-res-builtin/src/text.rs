@@ -3,26 +3,12 @@
 use s_res_syntax::{Scope, Style, read_number};
 use s_res_term::{Shape, sym};
 
-use crate::builtin::Outcome;
-use crate::format::{Sink, written};
-use crate::{Context, Fault, Host};
-
-/// The longest text that a built-in makes.
-pub(crate) const MAX_BYTES: usize = 16 << 20;
+use crate::builtin::As;
+use crate::host::{Fault, Host, Outcome};
+use crate::meaning::Context;
+use crate::write::{MAX_BYTES, Sink, written};
 
 type Made<H> = Result<<H as s_res_term::Terms>::Ref, Fault<<H as s_res_term::Terms>::Ref>>;
-
-/// A way to hold text as a term.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum As {
-    Atom,
-    String,
-    Codes,
-    Chars,
-    Number,
-    /// A number if it spells one, or else an atom.
-    Atomic,
-}
 
 impl As {
     pub(crate) fn term<H: Host>(self, host: &mut H, text: &str) -> Made<H> {

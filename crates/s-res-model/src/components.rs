@@ -1,8 +1,8 @@
 //! The finest components of a program (Theorem 3.18). Clauses belong together if their heads
 //! unify, or if they depend on each other by literals that unify with heads.
 
-use s_res_builtin::calls::inner_goals;
-use s_res_builtin::{Construct, Context, Meaning, Otherwise};
+use s_res_body::{Form, Otherwise, inner_goals, lower_stored};
+use s_res_builtin::{Context, Meaning, Namespace};
 use s_res_term::{
     Bindings, Budget, ClauseId, Index, Map, OrderedSet, Set, Stop, Store, Term, Var, graph, sym,
 };
@@ -37,33 +37,18 @@ pub(crate) fn dependencies(
     let (mut stack, mut seen, mut found): (Vec<_>, Set<_>, _) =
         (body.iter().rev().map(|&l| (l, false)).collect(), Set::default(), Vec::new());
     while let Some((literal, negative)) = stack.pop() {
-        let (meaning, positive) = (context.meaning_of(store, literal), |term| (term, negative));
-        let construct = if let Meaning::Control(control) = meaning {
-            Some(control.of_stored(store, literal))
-        } else {
-            None
-        };
-        match construct {
+        let positive = |term| (term, negative);
+        match lower_stored(store, context, (literal, Namespace::Program), &mut fresh) {
             _ if !seen.insert((literal, negative)) => {}
-            None if meaning == Meaning::Defined => {
-                found.push((store.canonical(literal).0, negative))
+            Form::Atom => found.push((store.canonical(literal).0, negative)),
+            Form::And(a, b) | Form::Or(a, b) => stack.extend([b, a].map(positive)),
+            Form::If { condition, then, otherwise, .. } => {
+                stack.extend([otherwise.goal(), then].into_iter().flatten().map(positive));
+                stack.push((condition, negative || !matches!(otherwise, Otherwise::Fail)));
             }
-            Some(Construct::And(a, b) | Construct::Or(a, b)) => stack.extend([b, a].map(positive)),
-            Some(Construct::If { condition, then, otherwise, .. }) => {
-                stack.extend(if let Otherwise::Prove(goal) = otherwise {
-                    Some(positive(goal))
-                } else {
-                    None
-                });
-                stack.extend(
-                    then.map(positive)
-                        .into_iter()
-                        .chain([(condition, negative || !matches!(otherwise, Otherwise::Fail))]),
-                );
-            }
-            _ => {
+            form => {
                 let negative = negative
-                    || !matches!(construct, Some(Construct::Call | Construct::Catch { .. }));
+                    || !matches!(form, Form::Call(_) | Form::Uncallable(_) | Form::Catch { .. });
                 let (goals, open) = inner_goals(store, context, literal, &mut fresh);
                 stack.extend(
                     goals

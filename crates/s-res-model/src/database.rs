@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use s_res_term::{ClauseId, Map, OrderedSet, Store, Symbol, Term, match_into};
 
-use crate::Trouble;
+use crate::modes::Modes;
 use crate::relation::{Path, Relation, Truth, hash_of};
+use crate::trouble::Trouble;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct AtomId {
@@ -46,6 +47,7 @@ impl Window {
 
 #[derive(Default)]
 pub struct Database {
+    pub modes: Modes,
     pub relations: Vec<Relation>,
     by_symbol: Map<Option<Symbol>, usize>,
     /// The relations with rows that no stage has seen.

@@ -6,13 +6,13 @@ use std::ops::ControlFlow;
 use s_res_builtin::{Context, Meaning};
 use s_res_term::{Budget, ClauseId, Map, OrderedSet, Store, Term};
 
-use crate::Trouble;
 use crate::components::Heads;
 use crate::database::{Database, Window};
 use crate::demand::Demands;
 use crate::general::{Evaluator, Outcome};
 use crate::join::Plan;
-use crate::rule::{Literal, Rule};
+use crate::rule::{Literal, Rule, refuses};
+use crate::trouble::Trouble;
 
 struct Entry {
     rule: Rule,
@@ -33,6 +33,8 @@ pub struct Engine<'a> {
     /// Its own heads, if it negates them.
     open_heads: Option<Heads>,
 
+    /// A later stage may show that a condition has several solutions.
+    pub may_refuse: bool,
     /// `None` unless clauses are used on demand; and how many demands have their rules.
     pub demands: Option<Demands>,
     met: usize,
@@ -63,6 +65,7 @@ impl<'a> Engine<'a> {
             open_heads,
 
             entries,
+            may_refuse: false,
             demands: None,
             met: 0,
             started: 0,
@@ -83,6 +86,7 @@ impl<'a> Engine<'a> {
     fn add(&mut self, rule: Term, clause: Option<ClauseId>) -> Result<(), Trouble> {
         for rule in Rule::all_of(self.store, self.context, rule, clause)? {
             self.budget.spend(1, || self.store.bytes() + self.entries.len() * 400)?;
+            self.may_refuse |= refuses(self.store, &rule.body);
             let mut waits = vec![None; rule.body.len()];
             for (i, literal) in rule.body.iter().enumerate() {
                 match *literal {

@@ -2,15 +2,17 @@
 
 use std::ops::ControlFlow;
 
-use s_res_builtin::{Builtin, Context, Fault, Halt, Output, Solver, term_variables};
+use s_res_body::lower;
+use s_res_builtin::{Abort, Builtin, Context, Fault, Output, ground_positions, term_variables};
+use s_res_solver::{Halt, Solver};
 use s_res_term::{Bindings, Budget, Mark, Molecule, Store, Term, Terms, sym};
 
-use crate::Trouble;
 use crate::components::{Heads, dependencies};
 use crate::database::{AtomId, Database, Premise, Window};
-use crate::demand::{Demand, Demands, is_generator};
+use crate::demand::{Demand, Demands};
 use crate::relation::Truth;
-use crate::rule::{Literal, Rule};
+use crate::rule::{Literal, Rule, ambiguous_literal};
+use crate::trouble::Trouble;
 
 /// Negations may nest this deep; each level is a native call.
 const MAX_NESTING: usize = 40;
@@ -249,9 +251,9 @@ impl<'a> Evaluator<'a> {
             }
             Literal::Ground(term) if is_ground(bindings, term) => Step::Holds,
             Literal::Library(goal)
-                if forced
-                    || is_ground(bindings, goal)
-                    || (self.demands.is_some() && is_generator(bindings.store, goal)) =>
+                if is_ground(bindings, goal)
+                    || ((forced || self.demands.is_some())
+                        && self.is_logical(bindings, at(goal))) =>
             {
                 self.library(bindings, rule, at(goal))?
             }
@@ -261,6 +263,10 @@ impl<'a> Evaluator<'a> {
             Literal::Builtin(builtin, goal) => {
                 match self.builtin(bindings, rule, builtin, at(goal)) {
                     Err(Trouble::Error(..)) if !forced => Step::Waits,
+                    Err(error @ Trouble::Error(clause, ball)) => {
+                        let literal = ambiguous_literal(bindings.store, ball);
+                        return Err(literal.map_or(error, |it| Trouble::Ambiguous(clause, it)));
+                    }
                     outcome => outcome?,
                 }
             }
@@ -278,17 +284,28 @@ impl<'a> Evaluator<'a> {
     }
 
     fn meta(&mut self, bindings: &mut Bindings, rule: &Rule, call: Term, forced: bool) -> Step {
-        let args = bindings.store.args(call).to_vec();
-        let (closure, extra) = (
-            Molecule { term: args.first().copied().unwrap_or(call), base: 0 },
-            args.len().saturating_sub(1),
+        let (goal, whole) = (
+            Molecule { term: call, base: 0 },
+            Molecule { term: rule.term(bindings.store), base: 0 },
         );
-        let whole = Molecule { term: rule.term(bindings.store), base: 0 };
-        if !bindings.is_variable(closure) {
+        let is_open = match call.as_var() {
+            Some(_) => bindings.is_variable(goal),
+            None => lower(bindings, self.context, s_res_body::Literal::called(goal)).is_open(),
+        };
+        if !is_open {
             return Step::Residuals(bindings.resolve(&[whole]));
         }
-        if !forced {
+        // A grammar body may be any construct, so there is no list of what it could be.
+        if !forced
+            || bindings.functor(goal).is_some_and(|symbol| bindings.store.name(symbol) != "call")
+        {
             return Step::Waits;
+        }
+        let args = bindings.arguments(goal);
+        let (mut closure, extra) =
+            (args.first().copied().unwrap_or(goal), args.len().saturating_sub(1));
+        while let Some((_, inner)) = bindings.pair(closure, sym::COLON) {
+            closure = inner;
         }
         self.database.open_call.get_or_insert((rule.clause, call));
         let symbols = self
@@ -321,37 +338,27 @@ impl<'a> Evaluator<'a> {
     ) -> Result<Step, Trouble> {
         let args = bindings.arguments(goal);
         // A test on a template must come out the same for all its instances.
-        let is_decided = match builtin {
-            _ if term_variables(bindings, goal).is_empty() => true,
-            Builtin::NotUnifiable | Builtin::Dif | Builtin::Standard(_)
-                if s_res_builtin::compare(bindings, args[0], args[1]).is_eq() =>
-            {
-                true
-            }
-            Builtin::NotUnifiable | Builtin::Dif => !bindings.unifiable(args[0], args[1]),
-            Builtin::Standard(test) => {
-                matches!(test.name(), "=:=" | "=\\=") && !bindings.unifiable(args[0], args[1])
-            }
-            _ if builtin.is_type_test() => !bindings.is_variable(args[0]),
-            Builtin::Sort
-            | Builtin::Msort
-            | Builtin::Keysort
-            | Builtin::SortOn
-            | Builtin::CopyTerm
-            | Builtin::TermVariables => term_variables(bindings, args[args.len() - 2]).is_empty(),
-            _ => !builtin.is_test(),
-        };
-        if !is_decided {
+        if !builtin.is_settled(bindings, &args) {
             return Ok(Step::Waits);
         }
-        match builtin.run(bindings, self.context, &mut Output::default(), &args) {
-            Ok(holds) => Ok(if holds { Step::Holds } else { Step::Fails }),
-            Err(Fault::Instantiation) => Ok(Step::Waits),
-            Err(fault) => {
-                let ball = fault.ball(bindings, bindings.functor(goal).unwrap_or(sym::NIL));
-                Err(Trouble::Error(rule.clause, bindings.resolve(&[ball])[0]))
-            }
-        }
+        let ball = match builtin.run(bindings, self.context, &mut Output::default(), &args) {
+            Ok(holds) => return Ok(if holds { Step::Holds } else { Step::Fails }),
+            Err(Fault::Instantiation) => return Ok(Step::Waits),
+            Err(fault) => fault.ball(bindings, bindings.functor(goal).unwrap_or(sym::NIL)),
+        };
+        Err(match ball {
+            Ok(ball) => Trouble::Error(rule.clause, bindings.resolve(&[ball])[0]),
+            Err(Abort::Limit(stop)) => stop.into(),
+            Err(_) => Trouble::Unsupported(rule.clause, bindings.resolve(&[goal])[0]),
+        })
+    }
+
+    fn is_logical(&mut self, bindings: &mut Bindings, goal: Molecule) -> bool {
+        let ground = ground_positions(bindings, &bindings.arguments(goal));
+        let predicate = bindings.functor(goal);
+        predicate.is_some_and(|it| {
+            self.database.modes.is_logical(bindings.store, self.context, it, ground)
+        })
     }
 
     fn library(
@@ -378,7 +385,7 @@ impl<'a> Evaluator<'a> {
             }
             Halt::Error(ball) => Err(Trouble::Error(rule.clause, ball)),
             Halt::Limit(stop) => Err(stop.into()),
-            Halt::Beyond(_) => Err(Trouble::Unsupported(rule.clause, bindings.resolve(&[goal])[0])),
+            _ => Err(Trouble::Unsupported(rule.clause, bindings.resolve(&[goal])[0])),
         }
     }
 

@@ -440,10 +440,6 @@ impl Run<'_> {
                 return arithmetic::apply(self.store.name(*symbol), &args).ok();
             }
         };
-        match self.store.node(term) {
-            Node::Int(value) => Some(Number::Int(value)),
-            Node::Number(number) => Some(number.clone()),
-            _ => None,
-        }
+        self.store.number_of(term)
     }
 }

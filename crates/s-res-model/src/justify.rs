@@ -8,8 +8,9 @@ use s_res_term::{Bindings, Budget, ClauseId, Map, Store, Term, subsumes, sym};
 
 use crate::database::Window;
 use crate::general::Evaluator;
-use crate::rule::keeping_negations_local;
-use crate::{Model, Trouble};
+use crate::model::Model;
+use crate::rule::showing;
+use crate::trouble::Trouble;
 
 /// The variables of a step are its own, and stand for any terms.
 #[derive(Clone, Debug)]
@@ -76,7 +77,7 @@ impl Model {
             let Some(query) = instance_for(store, context, id, atom) else { continue };
             let (body, mut found) = (store.items(query).0.split_off(1), None);
             let goal = store.chain(sym::AND, &body).unwrap_or(Term::TRUE);
-            let template = keeping_negations_local(store, context, query);
+            let template = showing(store, store.args(query)[0], query);
             let mut evaluator =
                 Evaluator { before: Some(before), ..Evaluator::new(context, database, budget) };
             evaluator.query(
@@ -85,7 +86,7 @@ impl Model {
                 goal,
                 Some(id),
                 |store, instance, premises, used| {
-                    let mut parts = store.items(instance).0;
+                    let mut parts = store.items(store.args(instance)[1]).0;
                     if premises.is_empty() && store.canonical(parts[0]).0 == atom {
                         let step = Justified {
                             atom: parts.remove(0),

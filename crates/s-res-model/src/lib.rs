@@ -4,6 +4,7 @@
 //!
 //! Internal to `s-res`: this API may change in any release.
 
+mod choice;
 mod components;
 mod database;
 mod demand;
@@ -12,36 +13,14 @@ mod general;
 mod join;
 mod justify;
 mod model;
+mod modes;
 mod relation;
 mod rule;
+mod trouble;
 mod well_founded;
 
 pub use components::{Component, Components, components};
 pub use justify::Justified;
 pub use model::{Model, Options, Row};
 pub use relation::Truth;
-use s_res_term::{ClauseId, Stop, Term};
-
-/// Why a model cannot be computed. A clause of `None` is the goal.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Trouble {
-    Limit(Stop),
-    /// The literal has no bottom-up meaning: a cut, or a built-in that needs a search.
-    Unsupported(Option<ClauseId>, Term),
-    /// The literal's truth depends on variables that nothing binds.
-    Undecided(Option<ClauseId>, Term),
-    /// A built-in raised this exception.
-    Error(Option<ClauseId>, Term),
-    /// The clause has too many branches, or negations nested too deep.
-    TooComplex(Option<ClauseId>),
-    /// Stages are defined only for stratified programs.
-    NotStratified,
-    /// This parameter unifies with this clause's head (Definition 2.7).
-    NotAllowable(Term, ClauseId),
-}
-
-impl From<Stop> for Trouble {
-    fn from(stop: Stop) -> Self {
-        Self::Limit(stop)
-    }
-}
+pub use trouble::Trouble;

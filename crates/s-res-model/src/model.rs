@@ -3,14 +3,19 @@
 use std::ops::ControlFlow;
 
 use s_res_builtin::Context;
-use s_res_term::{Budget, ClauseId, Goal, Map, OrderedSet, Stop, Store, Symbol, Term, subsumes};
+use s_res_term::{
+    Budget, ClauseId, Goal, Map, OrderedSet, Stop, Store, Symbol, Term, Var, subsumes,
+};
 
 use crate::components::{Component, Heads, components, dependencies, unifiable};
 use crate::database::{Database, Premise, Window, columns};
+use crate::demand::Demand;
 use crate::engine::Engine;
 use crate::general::Evaluator;
-use crate::rule::keeping_negations_local;
-use crate::{Trouble, Truth, demand, well_founded};
+use crate::relation::Truth;
+use crate::rule::showing;
+use crate::trouble::Trouble;
+use crate::well_founded;
 
 #[derive(Clone, Copy, Default)]
 pub struct Options<'a> {
@@ -94,7 +99,7 @@ impl Model {
             self.database.derive(store, atom, &[]);
         }
         if let Some(goal) = options.goal.filter(|_| on_demand) {
-            return demand::saturate(store, context, &mut self.database, goal, budget)
+            return saturate_on_demand(store, context, &mut self.database, goal, budget)
                 .map(|()| true);
         }
         let rules: Vec<_> = rules.into_iter().map(|(id, _)| id).collect();
@@ -140,8 +145,8 @@ impl Model {
         engine.advance();
         loop {
             engine.stage()?;
-            let Engine { store, database, .. } = &mut engine;
-            if ground_goal.is_some_and(|goal| holds(store, database, goal)) {
+            let Engine { store, database, may_refuse, .. } = &mut engine;
+            if !*may_refuse && ground_goal.is_some_and(|goal| holds(store, database, goal)) {
                 return Ok(Some(true));
             } else if options.max_atoms.is_some_and(|max| database.true_atoms > max) {
                 return Ok(Some(false));
@@ -235,7 +240,7 @@ impl Model {
         let mut evaluator =
             Evaluator { defers_all, ..Evaluator::new(context, &mut self.database, budget) };
         let (mut certain, mut uncertain) = (OrderedSet::default(), OrderedSet::default());
-        let template = keeping_negations_local(store, context, whole);
+        let template = showing(store, Term::NIL, whole);
         evaluator.query(
             store,
             template,
@@ -243,7 +248,7 @@ impl Model {
             None,
             |store, instance, premises: Vec<Premise>, _| {
                 if premises.is_empty() { &mut certain } else { &mut uncertain }
-                    .insert(store.canonical(instance).0);
+                    .insert(store.canonical(store.args(instance)[1]).0);
                 ControlFlow::Continue(())
             },
         )?;
@@ -310,4 +315,25 @@ fn negated(all: &[Component]) -> Vec<bool> {
         component.uses.iter().for_each(|&(used, negative)| negated[used] |= negative || negated[i]);
     }
     negated
+}
+
+/// Derives all that `goal` needs, and settles it.
+fn saturate_on_demand(
+    store: &mut Store,
+    context: Context,
+    database: &mut Database,
+    goal: &Goal,
+    budget: &mut Budget,
+) -> Result<(), Trouble> {
+    let (everything, goal) =
+        (Heads::new([Term::var(Var(0))].into_iter().collect()), goal.conjunction(store));
+    let mut engine = Engine::new(store, context, database, budget, Some(everything));
+    engine.demands = Some([Demand::Goal(goal, None)].into_iter().collect());
+    engine.advance();
+    engine.stage()?;
+    while engine.advance() {
+        engine.stage()?;
+    }
+    well_founded::settle(store, context, database, budget)?;
+    database.require_closed_calls()
 }

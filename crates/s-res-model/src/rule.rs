@@ -1,13 +1,15 @@
 //! Clauses as flat rules: one for each way through the disjunctions of a body.
 
-use s_res_builtin::calls::{inner_goals, is_call};
-use s_res_builtin::{Builtin, Construct, Context, Control, Meaning, Otherwise};
+use s_res_body::{Form, Otherwise, calls_goals, lower_stored};
+use s_res_builtin::{Builtin, Context, Namespace};
 use s_res_term::{ClauseId, Set, Store, Term, Var, sym};
 
-use crate::Trouble;
+use crate::trouble::Trouble;
 
 /// The most literals that the rules of one clause may have in all.
 const MAX_LITERALS: usize = 2_000_000;
+const SHOWN: &str = "$shown";
+const AMBIGUOUS: &str = "$ambiguous";
 
 #[derive(Clone, Debug)]
 pub enum Literal {
@@ -21,7 +23,7 @@ pub enum Literal {
     },
     Builtin(Builtin, Term),
     Library(Term),
-    /// The condition of an if-then-else commits to one solution, which is harmless only if it is ground.
+    /// A condition commits to one solution, so it must not be what binds the variables that it is given.
     Ground(Term),
 }
 
@@ -71,80 +73,28 @@ impl Rule {
         clause: Option<ClauseId>,
     ) -> Result<Vec<Self>, Trouble> {
         let (rule, variables) = store.canonical(rule);
-        let (head, width) = (store.args(rule)[0], variables.len() as u32);
-        let (mut open, mut rules, mut total) =
-            (vec![(vec![store.args(rule)[1]], Vec::new())], Vec::new(), 0);
-        'branch: while let Some((mut goals, mut body)) = open.pop() {
-            while let Some(goal) = goals.pop() {
-                total += 1;
-                let mut fork = |goals: &[Term], body: &[Literal], more: &[Term]| {
-                    total += goals.len() + body.len();
-                    open.push(([goals, more].concat(), body.to_vec()));
-                };
-                let unsupported = Trouble::Unsupported(clause, goal);
-                let construct = match context.meaning_of(store, goal) {
-                    Meaning::Control(control) => control.of_stored(store, goal),
-                    Meaning::Builtin(Builtin::Fail) => continue 'branch,
-                    meaning => {
-                        body.extend(leaf(store, context, meaning, goal).ok_or(unsupported)?);
-                        continue;
-                    }
-                };
-                match construct {
-                    Construct::And(first, second) => goals.extend([second, first]),
-                    Construct::Or(first, second) => {
-                        fork(&goals, &body, &[second]);
-                        goals.push(first);
-                    }
-                    Construct::If { condition, soft, then: Some(then), otherwise } => {
-                        body.extend((!soft).then_some(Literal::Ground(condition)));
-                        if let Otherwise::Prove(other) = otherwise {
-                            fork(&goals, &body, &[other, store.compound(sym::NOT, &[condition])]);
-                        }
-                        goals.extend([then, condition]);
-                    }
-                    Construct::Not(goal) => body.push(Literal::Not { goal, shared: Vec::new() }),
-                    Construct::Forall(condition, action) => {
-                        let refuted = store.compound(sym::NOT, &[action]);
-                        body.push(Literal::Not {
-                            goal: store.compound(sym::AND, &[condition, refuted]),
-                            shared: Vec::new(),
-                        });
-                    }
-                    Construct::Filter => body.push(match store.args_of(goal, sym::UNLESS) {
-                        Some([goal]) => Literal::Not { goal, shared: Vec::new() },
-                        None => Literal::Library(goal),
-                    }),
-                    Construct::Call
-                        if store
-                            .functor(goal)
-                            .is_some_and(|symbol| is_call(store, context, symbol)) =>
-                    {
-                        match inner_goals(store, context, goal, &mut 0) {
-                            (_, true) => body.push(Literal::Meta(goal)),
-                            (called, _) => {
-                                goals.push(called.first().copied().unwrap_or(store.args(goal)[0]))
-                            }
-                        }
-                    }
-                    _ => return Err(unsupported),
-                }
-                if total > MAX_LITERALS {
-                    return Err(Trouble::TooComplex(clause));
-                }
+        let first = Way { goals: vec![store.args(rule)[1]], body: Vec::new() };
+        let (head, fresh) = (store.args(rule)[0], variables.len() as u32);
+        let mut flattening =
+            Flattening { store, context, head, clause, fresh, open: vec![first], total: 0 };
+        let mut rules = Vec::new();
+        while let Some(way) = flattening.open.pop() {
+            if let Some(body) = flattening.follow(way)? {
+                rules.push(
+                    Self { head, body, width: flattening.fresh, clause }
+                        .with_shared_variables(flattening.store),
+                );
             }
-            rules.push(Self { head, body, width, clause }.with_shared_variables(store));
         }
+        // A query may stop at its first solution.
+        rules.sort_by_key(|rule| !refuses(store, &rule.body));
         Ok(rules)
     }
 
     /// A variable that only negations have is local to each: `\+ edge(X, _)`.
     fn with_shared_variables(mut self, store: &mut Store) -> Self {
         if self.body.iter().any(|literal| matches!(literal, Literal::Not { .. })) {
-            let others = self.body.iter().filter(|literal| !matches!(literal, Literal::Not { .. }));
-            let outside: Vec<_> =
-                others.map(|literal| literal.term(store)).chain([self.head]).collect();
-            let outside: Set<_> = store.variables(&outside).into_iter().collect();
+            let outside = known_variables(store, self.head, &self.body);
             for literal in &mut self.body {
                 if let Literal::Not { goal, shared } = literal {
                     *shared = store
@@ -159,41 +109,157 @@ impl Rule {
     }
 }
 
-/// `template` holds the literals of a goal, as a list or a conjunction. Renames apart the variables
-/// that only its negations have, which would otherwise count as shared with the template.
-pub fn keeping_negations_local(store: &mut Store, context: Context, template: Term) -> Term {
-    let negates = |term| {
-        matches!(context.meaning_of(store, term), Meaning::Control(Control::Not | Control::Forall))
-            || store.functor(term) == Some(sym::UNLESS)
-    };
-    let outside: Set<_> = store
-        .post_order(&[template], |term| !negates(term))
-        .into_iter()
-        .filter_map(Term::as_var)
-        .collect();
-    let width = store.width(template);
-    store.map_variables(template, |var| {
-        Term::var(if outside.contains(&var) { var } else { Var(var.0 + width) })
-    })
+/// A head that gives the rule the variables of `given`, and only looks on at those of `shown`.
+pub fn showing(store: &mut Store, given: Term, shown: Term) -> Term {
+    store.apply(SHOWN, &[given, shown])
 }
 
-/// The literal, if any, for a goal that is no control construct; `None` if it has no bottom-up meaning.
-fn leaf(
-    store: &mut Store,
-    context: Context,
-    meaning: Meaning,
-    goal: Term,
-) -> Option<Option<Literal>> {
-    Some(Some(match meaning {
-        Meaning::Builtin(Builtin::True) => return Some(None),
-        Meaning::Builtin(builtin) => Literal::Builtin(builtin, goal),
-        Meaning::Defined if goal.as_var().is_some() => Literal::Meta(goal),
-        Meaning::Defined => Literal::Atom(goal),
-        Meaning::Library
-            if inner_goals(store, context, goal, &mut store.width(goal)) == (Vec::new(), false) =>
-        {
-            Literal::Library(goal)
+fn first_argument(store: &Store, term: Term, name: &str) -> Option<Term> {
+    store
+        .functor(term)
+        .filter(|&symbol| store.name(symbol) == name)
+        .and(store.args(term).first().copied())
+}
+
+/// The variables that the head gives, or a literal other than a negation has.
+fn known_variables(store: &mut Store, head: Term, body: &[Literal]) -> Set<Var> {
+    let given = first_argument(store, head, SHOWN).unwrap_or(head);
+    let others = body.iter().filter(|literal| !matches!(literal, Literal::Not { .. }));
+    let terms: Vec<_> = others.map(|literal| literal.term(store)).chain([given]).collect();
+    store.variables(&terms).into_iter().collect()
+}
+
+/// The conditional that a rule which [`refuses`] has thrown.
+pub fn ambiguous_literal(store: &Store, ball: Term) -> Option<Term> {
+    first_argument(store, ball, AMBIGUOUS)
+}
+
+/// Whether a body is there only to notice that a condition has two solutions.
+pub fn refuses(store: &Store, body: &[Literal]) -> bool {
+    let thrown = |literal: &Literal| match *literal {
+        Literal::Builtin(Builtin::Throw, goal) => ambiguous_literal(store, store.args(goal)[0]),
+        _ => None,
+    };
+    body.iter().any(|literal| thrown(literal).is_some())
+}
+
+/// One way through a body: the goals that are left, next last, and the literals so far.
+#[derive(Clone)]
+struct Way {
+    goals: Vec<Term>,
+    body: Vec<Literal>,
+}
+
+struct Flattening<'a> {
+    store: &'a mut Store,
+    context: Context<'a>,
+    head: Term,
+    clause: Option<ClauseId>,
+    fresh: u32,
+    open: Vec<Way>,
+    /// The literals of all ways.
+    total: usize,
+}
+
+impl Flattening<'_> {
+    /// `None` if the way ends in `fail`.
+    fn follow(&mut self, mut way: Way) -> Result<Option<Vec<Literal>>, Trouble> {
+        while let Some(goal) = way.goals.pop() {
+            self.total += 1;
+            if self.total > MAX_LITERALS {
+                return Err(Trouble::TooComplex(self.clause));
+            }
+            let (root, last) = (self.store.functor(goal), self.store.args(goal).last().copied());
+            match lower_stored(
+                self.store,
+                self.context,
+                (goal, Namespace::Program),
+                &mut self.fresh,
+            ) {
+                Form::Builtin(Builtin::Fail) => return Ok(None),
+                Form::Builtin(Builtin::True) => {}
+                Form::Builtin(builtin) => way.body.push(Literal::Builtin(builtin, goal)),
+                Form::Atom if goal.as_var().is_some() => way.body.push(Literal::Meta(goal)),
+                Form::Atom => way.body.push(Literal::Atom(goal)),
+                Form::Library if root.is_some_and(|it| !calls_goals(self.context, it)) => {
+                    way.body.push(Literal::Library(goal))
+                }
+                Form::Filter(None) => way.body.push(Literal::Library(goal)),
+                Form::Not(goal) | Form::Filter(Some(goal)) => {
+                    way.body.push(Literal::Not { goal, shared: Vec::new() })
+                }
+                Form::And(first, second) => way.goals.extend([second, first]),
+                Form::Or(first, second) => {
+                    self.fork(&way, &[second]);
+                    way.goals.push(first);
+                }
+                Form::If { condition, soft, then: Some(then), otherwise } => {
+                    self.conditional(&mut way, goal, (condition, then, otherwise), soft)
+                }
+                Form::Call(called) => way.goals.push(called),
+                // Any term is a proposition.
+                Form::Uncallable(_)
+                    if matches!(root, Some(sym::CALL | sym::COLON | sym::CARET)) =>
+                {
+                    way.goals.extend(last)
+                }
+                form if form.is_open() => way.body.push(Literal::Meta(goal)),
+                _ => return Err(Trouble::Unsupported(self.clause, goal)),
+            }
         }
-        _ => return None,
-    }))
+        Ok(Some(way.body))
+    }
+
+    fn fork(&mut self, way: &Way, more: &[Term]) {
+        self.total += way.goals.len() + way.body.len();
+        self.open.push(Way { goals: [&way.goals, more].concat(), body: way.body.clone() });
+    }
+
+    /// The variables that a condition is the first to meet are its own. Those of them that later
+    /// goals use must have one value only, since Prolog keeps the first.
+    fn conditional(
+        &mut self,
+        way: &mut Way,
+        whole: Term,
+        (condition, then, otherwise): (Term, Term, Otherwise<Term>),
+        soft: bool,
+    ) {
+        let known = known_variables(self.store, self.head, &way.body);
+        let own: Vec<_> = self
+            .store
+            .variables(&[condition])
+            .into_iter()
+            .filter(|var| !known.contains(var))
+            .collect();
+        let first = self.fresh;
+        self.fresh += own.len() as u32;
+        let apart = |var| {
+            Term::var(own.iter().position(|&it| it == var).map_or(var, |i| Var(first + i as u32)))
+        };
+        let copy = self.store.map_variables(condition, apart);
+        if !soft {
+            let blank = self.store.atom("_");
+            let given = |var| if own.contains(&var) { blank } else { Term::var(var) };
+            way.body.push(Literal::Ground(self.store.map_variables(condition, given)));
+        }
+        if let Otherwise::Prove(other) = otherwise {
+            let negation = self.store.compound(sym::NOT, &[copy]);
+            self.fork(way, &[other, negation]);
+        }
+        way.goals.push(then);
+        let later = self.store.variables(&way.goals);
+        let outputs: Vec<_> =
+            own.iter().filter(|var| later.contains(var)).map(|&var| Term::var(var)).collect();
+        if !soft && !outputs.is_empty() && !refuses(self.store, &way.body) {
+            let outputs = self.store.list(&outputs, Term::NIL);
+            let others = self.store.map_variables(outputs, apart);
+            let (differ, ball) = (
+                self.store.apply("\\==", &[outputs, others]),
+                self.store.apply(AMBIGUOUS, &[whole]),
+            );
+            let refusal = self.store.apply("throw", &[ball]);
+            self.fork(way, &[differ, copy, condition, refusal]);
+        }
+        way.goals.push(condition);
+    }
 }

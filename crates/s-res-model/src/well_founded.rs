@@ -8,10 +8,10 @@ use std::ops::ControlFlow;
 use s_res_builtin::{Context, Meaning};
 use s_res_term::{Budget, OrderedSet, Store, Term, graph};
 
-use crate::Trouble;
 use crate::database::{AtomId, Database, Premise, columns};
 use crate::general::Evaluator;
 use crate::relation::Truth;
+use crate::trouble::Trouble;
 
 /// An atom, or a goal that some rule negates.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -14,7 +14,7 @@ mod weights;
 pub use component::{Certificate, Step};
 pub use loops::Loop;
 use s_res_builtin::Context;
-use s_res_rules::{Recurrence, Rule, cycles, rules_of};
+use s_res_rules::{Recurrence, Rule, Rules, cycles, rules_of};
 use s_res_term::{Budget, Goal, Stop, Store};
 pub use transform::{Untransformable, transform};
 
@@ -31,6 +31,8 @@ pub enum Verdict {
     NonProductive(Witness),
     /// The rules of each component that no method settled.
     Unknown(Vec<Vec<Rule>>),
+    /// All rules end, but this one leads to goals that they do not show.
+    Hidden(Rule),
 }
 
 /// The verdict on a program, or on the part that `goal` reaches; and the rules that it is about.
@@ -40,7 +42,7 @@ pub fn check(
     goal: Option<&Goal>,
     budget: &mut Budget,
 ) -> Result<(Verdict, Vec<Rule>), Stop> {
-    let rules = rules_of(store, context, goal);
+    let Rules { all: rules, blind_spot } = rules_of(store, context, goal);
     let (mut certificates, mut unknown) = (Vec::new(), Vec::new());
     for members in cycles(store, &rules, budget)? {
         let component: Vec<_> = members.into_iter().map(|i| rules[i]).collect();
@@ -54,7 +56,7 @@ pub fn check(
     }
     Ok((
         if unknown.is_empty() {
-            Verdict::Productive(certificates)
+            blind_spot.map_or(Verdict::Productive(certificates), Verdict::Hidden)
         } else {
             Verdict::Unknown(unknown)
         },

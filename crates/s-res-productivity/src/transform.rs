@@ -1,7 +1,7 @@
 //! The realizability transformation of Fu and Komendantskaya. Each atom gets its proof as a last
 //! argument. A literal's proof is a proper subterm of its head's, so every rewriting tree is finite.
 
-use s_res_builtin::calls::inner_goals;
+use s_res_body::inner_goals;
 use s_res_builtin::{Context, Control, Meaning, Namespace};
 use s_res_term::{Clause, ClauseId, Map, Store, Symbol, Term, Var, sym};
 
@@ -22,7 +22,8 @@ pub fn transform(store: &mut Store, context: Context) -> Result<Vec<Clause>, Unt
         .map(|(id, clause)| transformer.clause(id, clause))
         .collect::<Result<_, _>>()?;
     let is_taken = |&(symbol, id): &(Symbol, ClauseId)| {
-        let is_builtin = context.meaning(symbol, Namespace::Library) != Meaning::Defined;
+        let is_builtin =
+            context.meaning(transformer.store, symbol, Namespace::Library) != Meaning::Defined;
         let lacks_clauses = !context
             .program
             .defines(transformer.store.with_arity(symbol, transformer.store.arity(symbol) - 1));

@@ -29,6 +29,9 @@ pub struct Derive {
     /// Where the search left Prolog's order, and what else bears on the result.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Message>,
+    /// Predicates without clauses that the goal may call, and what else was odd about the input.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<Message>,
     /// The error that ended the search.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error: Option<Message>,

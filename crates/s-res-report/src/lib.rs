@@ -107,6 +107,9 @@ pub struct Verify {
     pub rejected: Vec<String>,
     /// What could not be checked.
     pub unchecked: Vec<String>,
+    /// What `verified` rests on, beside the program.
+    #[serde(default)]
+    pub assumptions: Vec<String>,
     /// What the report takes as given, or claims without evidence by its nature.
     pub notes: Vec<String>,
 }

@@ -3,11 +3,10 @@
 //! The paper knows only clauses. Here `=` is the clause `X = X`, a disjunction has one child for
 //! each branch, and any other built-in has a leaf, or a variable, for each of its solutions.
 
-use s_res_builtin::calls::inner_goals;
-use s_res_builtin::{Builtin, Context, Control, Meaning, Solver, branches, callee};
-use s_res_term::{
-    Bindings, Budget, Map, Molecule, Numbering, Store, Symbol, Term, Var, export, match_into, sym,
-};
+use s_res_body::{Branch, Form, Literal, Stored, branches, inner_goals, lower};
+use s_res_builtin::{Builtin, Context, Control, Meaning};
+use s_res_solver::Solver;
+use s_res_term::{Bindings, Budget, Map, Store, Symbol, Term, Var, match_into, sym};
 
 /// How many solutions of a built-in become children, and how long they may take.
 const MAX_SOLUTIONS: usize = 8;
@@ -73,7 +72,7 @@ impl<'p> Stepper<'p> {
     ) -> Children {
         match self.context.meaning_of(store, atom) {
             Meaning::Defined => self.clauses(store, atom, existential),
-            Meaning::Control(control) => match self.branches(store, control, atom, existential) {
+            Meaning::Control(_) => match self.branches(store, atom, existential) {
                 Some(bodies) => {
                     let branch =
                         |(position, body)| Match { position, origin: Origin::Branch, body };
@@ -145,41 +144,26 @@ impl<'p> Stepper<'p> {
     fn branches(
         &mut self,
         store: &mut Store,
-        control: Control,
         atom: Term,
         existential: Existential,
     ) -> Option<Vec<Vec<Term>>> {
-        if control == Control::Call {
-            return Some(
-                self.callee(store, atom, existential).map(|goal| vec![goal]).into_iter().collect(),
-            );
-        }
-        let found =
-            branches(control, atom, |term, i| store.args(term)[i], |term| store.functor(term))?;
-        let body = |(failed, literals): (Option<Term>, Vec<Term>)| {
-            failed
-                .map(|condition| store.compound(sym::NOT, &[condition]))
-                .into_iter()
-                .chain(literals)
-                .collect()
+        // A grammar body brings new variables, which are numbered after the atom's own.
+        let is_call = self.context.meaning_of(store, atom) == Meaning::Control(Control::Call);
+        let (shape, variables) = if is_call { store.canonical(atom) } else { (atom, Vec::new()) };
+        let (mut space, literal) =
+            (Stored { store, fresh: variables.len() as u32 }, Literal::text(shape));
+        let found = match lower(&mut space, self.context, literal) {
+            Form::Call(goal) => {
+                return Some(vec![vec![self.restore(store, goal, &variables, existential)]]);
+            }
+            Form::Uncallable(_) => Vec::new(),
+            form => branches(&space, literal, &form)?,
+        };
+        let body = |Branch { failed, literals, .. }| {
+            let negation = failed.map(|condition| store.compound(sym::NOT, &[condition]));
+            negation.into_iter().chain(literals).collect()
         };
         Some(found.into_iter().map(body).collect())
-    }
-
-    fn callee(&mut self, store: &mut Store, atom: Term, existential: Existential) -> Option<Term> {
-        let (shape, variables) = store.canonical(atom);
-        let (symbol, args) = (store.functor(shape)?, store.args(shape).to_vec());
-        let mut bindings = Bindings::new(store);
-        let call = bindings.open(shape, variables.len() as u32);
-        let goal = callee(
-            &mut bindings,
-            symbol,
-            &args.iter().map(|&arg| call.with(arg)).collect::<Vec<_>>(),
-        )
-        .ok()?;
-        let mut numbering: Numbering<_> = (0..variables.len() as u32).map(Molecule::slot).collect();
-        let goal = export(&mut bindings, &[goal], &mut numbering).terms[0];
-        Some(self.restore(store, goal, &variables, existential))
     }
 
     /// Undoes a canonical renaming; variables past the renamed ones are existential.

@@ -2,18 +2,24 @@
 //! as a literal of the body. Where a goal is only known when the rule is used, rules for the
 //! constructs themselves are added, so a meta-call is rewriting like any other step.
 
-use s_res_builtin::calls::{is_call, templates, walk, with_templates};
-use s_res_builtin::{Context, Meaning, Namespace};
+use s_res_body::{calls_goals, inner_goals, templates, walk};
+use s_res_builtin::{Context, Control, Meaning, Namespace};
 use s_res_term::{ClauseId, Goal, Index, Node, OrderedSet, Set, Store, Symbol, Term, Var, sym};
 
-use crate::Rule;
+use crate::rule::Rule;
 
 /// A rule passes on what it is called with this often, and up to this size; then it stands for any call.
 const EXACT_VISITS: usize = 8;
 const EXACT_NODES: usize = 200;
 
+pub struct Rules {
+    pub all: Vec<Rule>,
+    /// A step to a goal that may rewrite in ways that no rule shows. With one, nothing is certified.
+    pub blind_spot: Option<Rule>,
+}
+
 /// The rules of a program, or those that a derivation from `goal` can reach.
-pub fn rules_of(store: &mut Store, context: Context, goal: Option<&Goal>) -> Vec<Rule> {
+pub fn rules_of(store: &mut Store, context: Context, goal: Option<&Goal>) -> Rules {
     let mut extraction =
         Extraction { store, context, rules: OrderedSet::default(), added: Set::default() };
     if let Some(goal) = goal {
@@ -31,7 +37,40 @@ pub fn rules_of(store: &mut Store, context: Context, goal: Option<&Goal>) -> Vec
         done += 1;
     }
     let rules: Vec<_> = extraction.rules.into_iter().collect();
-    if goal.is_some() { reachable(store, &rules[from_goal..], &rules[..from_goal]) } else { rules }
+    let (starts, own) = rules.split_at(from_goal);
+    let mut all = if goal.is_some() { reachable(store, own, starts) } else { rules.clone() };
+    // A closure may be any name, and with a variable for a head every name has rules.
+    let has_any_name = own.iter().any(|rule| rule.lhs.as_var().is_some());
+    let is_blind = |rule: &&Rule| {
+        is_hidden(store, context, rule.rhs)
+            || (has_any_name && extends_closure(store, context, rule))
+    };
+    let blind_spot = starts.iter().chain(&all).find(is_blind).copied();
+    all.retain(|rule| !is_hidden(store, context, rule.rhs));
+    Rules { all, blind_spot }
+}
+
+/// Whether a literal runs goals in code that was not loaded, or that s-res lacks.
+fn is_hidden(store: &Store, context: Context, literal: Term) -> bool {
+    let symbol =
+        store.functor(literal).filter(|_| context.meaning_of(store, literal) == Meaning::Lacking);
+    symbol.is_some_and(|symbol| {
+        context.in_swi_prolog(store, symbol).is_none_or(|known| known.calls_goals)
+    })
+}
+
+/// How many arguments a call adds to its closure, which is its first.
+fn extra_arguments(store: &Store, symbol: Symbol) -> usize {
+    match store.name(symbol) {
+        "phrase" => 2,
+        "call" => store.arity(symbol) - 1,
+        _ => 0,
+    }
+}
+
+fn extends_closure(store: &Store, context: Context, rule: &Rule) -> bool {
+    let is_call = context.meaning_of(store, rule.rhs) == Meaning::Control(Control::Call);
+    is_call && store.functor(rule.rhs).is_some_and(|symbol| extra_arguments(store, symbol) > 0)
 }
 
 /// Transitions may bind body-only variables too, so this goes by plain unification.
@@ -69,10 +108,10 @@ struct Extraction<'a> {
 
 impl Extraction<'_> {
     fn add(&mut self, head: Term, body: &[Term], width: u32, clause: Option<ClauseId>) {
-        for (literal, _) in
-            walk(self.store, self.context, body, width).into_iter().filter(|(_, open)| *open)
-        {
-            self.rules.insert(Rule::new(self.store, head, literal, clause));
+        for (literal, is_open) in walk(self.store, self.context, body, width) {
+            if is_open || is_hidden(self.store, self.context, literal) {
+                self.rules.insert(Rule::new(self.store, head, literal, clause));
+            }
         }
     }
 
@@ -95,59 +134,86 @@ impl Extraction<'_> {
         }
     }
 
-    fn meta_predicates(&mut self) -> Vec<Symbol> {
-        let mut symbols: OrderedSet<_> = with_templates(self.store).collect();
-        symbols.extend((1..=8).map(|arity| self.store.with_arity(sym::CALL, arity)));
-        symbols
-            .into_iter()
-            .filter(|&s| self.context.meaning(s, Namespace::Program) != Meaning::Defined)
-            .collect()
+    fn meta_predicates(&self) -> Vec<Symbol> {
+        let runs_goals =
+            |&symbol: &Symbol| match self.context.meaning(self.store, symbol, Namespace::Program) {
+                Meaning::Control(control) => control != Control::Cut,
+                Meaning::Library => calls_goals(self.context, symbol),
+                _ => false,
+            };
+        self.context.provided().into_iter().filter(runs_goals).collect()
     }
 
     fn add_builtin(&mut self, symbol: Symbol, closure: Option<Symbol>) {
         if !self.added.insert((Some(symbol), closure)) {
             return;
         }
-        if is_call(self.store, self.context, symbol) {
-            return self.add_call(symbol);
+        match self.context.meaning(self.store, symbol, Namespace::Program) {
+            Meaning::Control(Control::Call) => self.add_call(symbol),
+            Meaning::Control(_) => {
+                self.add_construct(symbol, &variables(0, self.store.arity(symbol)))
+            }
+            Meaning::Library => self.add_library(symbol, closure),
+            _ => {}
         }
-        for template in templates(symbol) {
-            let (first, mut width) = (self.store.args(template.head)[0], template.width());
+    }
+
+    fn add_construct(&mut self, symbol: Symbol, args: &[Term]) {
+        let head = self.store.compound(symbol, args);
+        let mut width = self.store.width(head);
+        let (goals, _) = inner_goals(self.store, self.context, head, &mut width);
+        self.add(head, &goals, width, None);
+    }
+
+    fn add_library(&mut self, symbol: Symbol, closure: Option<Symbol>) {
+        for template in templates(self.store, self.context, symbol) {
+            let (first, mut width) = (self.store.args(template.head)[0], template.width);
             let known = closure.filter(|_| first.as_var().is_some()).map(|closure| {
                 let args = variables(width, self.store.arity(closure));
                 width += args.len() as u32;
                 self.store.compound(closure, &args)
             });
-            let mut fit =
-                |term| self.store.rebuild(term, |_, part| known.filter(|_| part == first));
-            let (head, body): (_, Vec<_>) =
-                (fit(template.head), template.body.iter().map(|&goal| fit(goal)).collect());
-            self.add(head, &body, width, None);
+            let fit = |term| self.store.rebuild(term, |_, part| known.filter(|_| part == first));
+            let [head, goal] = [template.head, template.goal].map(fit);
+            self.add(head, &[goal], width, None);
         }
     }
 
-    /// `call(p(A), B) → p(A, B)`, for each predicate that has rules.
+    /// `call(p(A), B) → p(A, B)`, for each closure that may go on to rewrite.
     fn add_call(&mut self, call: Symbol) {
-        let (extra, program) = (self.store.arity(call) - 1, self.context.program);
-        if extra == 0 || program.has_variable_head() {
-            let args = variables(0, extra + 1);
-            let head = self.store.compound(call, &args);
-            return self.add(head, &args[..1], args.len() as u32, None);
+        let (mut args, extra) =
+            (variables(0, self.store.arity(call)), extra_arguments(self.store, call));
+        let (bare, width) = (self.store.compound(call, &args), args.len() as u32);
+        if extra == 0 {
+            return self.add(bare, &args[args.len() - 1..], width, None);
         }
+        args[0] = self.store.compound(sym::COLON, &[Term::var(Var(width)), args[0]]);
+        let qualified = self.store.compound(call, &args);
+        self.add(qualified, &[bare], width + 1, None);
+        for closure in self.closures(extra, self.store.name(call) == "phrase") {
+            args[0] = self.store.compound(closure, &variables(width, self.store.arity(closure)));
+            self.add_construct(call, &args);
+        }
+    }
+
+    fn closures(&mut self, extra: usize, in_grammar: bool) -> Vec<Symbol> {
+        let program = self.context.program;
         let has_rules = |&symbol: &Symbol| {
             program.clauses_of(symbol).iter().any(|&id| !program.clause(id).body.is_empty())
         };
-        for predicate in
-            program.predicates().into_iter().filter(has_rules).chain(self.meta_predicates())
-        {
-            let args = variables(0, self.store.arity(predicate));
-            let Some(own) = args.len().checked_sub(extra) else { continue };
-            let name = self.store.with_arity(predicate, own);
-            let closure = self.store.compound(name, &args[..own]);
-            let head = self.store.compound(call, &[&[closure], &args[own..]].concat());
-            let goal = self.store.compound(predicate, &args);
-            self.add(head, &[goal], args.len() as u32, None);
-        }
+        let callees: Vec<_> = program
+            .predicates()
+            .into_iter()
+            .filter(has_rules)
+            .chain(self.meta_predicates())
+            .collect();
+        let shortened = |symbol| {
+            Some(self.store.with_arity(symbol, self.store.arity(symbol).checked_sub(extra)?))
+        };
+        let mut closures: Vec<_> = callees.into_iter().filter_map(shortened).collect();
+        closures.extend(s_res_body::GRAMMAR_CONSTRUCTS.into_iter().filter(|_| in_grammar));
+        closures.retain(|&closure| closure != sym::COLON);
+        closures
     }
 }
 

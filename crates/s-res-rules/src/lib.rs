@@ -14,7 +14,7 @@ mod size_change;
 mod step;
 mod weight;
 
-pub use extract::rules_of;
+pub use extract::{Rules, rules_of};
 pub use graph::{Edge, cycles, edges, successors};
 pub use norm::{Linear, Norm};
 pub use recurrence::{Case, Counter, Recurrence, Typed};

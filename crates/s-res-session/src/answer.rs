@@ -6,8 +6,8 @@ use s_res_report::AnswerKind;
 use s_res_term::{Goal, Map, Set, Store, Term, Var};
 
 use crate::derivation::Derivation;
+use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
-use crate::session::Loaded;
 
 /// Names a proof's variables after their clauses: the source name and a counter.
 pub(crate) fn source_names(store: &Store, printer: &mut Printer, goal: &Goal, proof: &Proof) {

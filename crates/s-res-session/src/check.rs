@@ -6,9 +6,11 @@ use s_res_report::{Call, Checked, Evidence, Failure, LoopStep};
 use s_res_rules::{Method, Norm, Recurrence, Rule};
 use s_res_term::{Budget, Map, OrderedSet, Set, Store, Symbol, Term, Var, matcher};
 
+use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
-use crate::session::Loaded;
-use crate::{Session, shrinking, stop};
+use crate::session::Session;
+use crate::shrinking;
+use crate::stop::stop;
 
 impl Session {
     pub fn check(&mut self, goal: Option<&str>, budget: &mut Budget) -> Result<Checked, Failure> {
@@ -52,6 +54,7 @@ impl Session {
                 wording.recurrence(&found),
                 found.cases.iter().map(|case| case.rule).collect(),
             ),
+            Verdict::Hidden(rule) => (report::Verdict::Unknown, wording.hidden(rule), vec![rule]),
             Verdict::Unknown(components) => {
                 (report::Verdict::Unknown, wording.undecided(&components), components.concat())
             }
@@ -163,7 +166,7 @@ impl Wording<'_> {
     fn adopt_names(&mut self, rule: &Rule, goal: Term, next: Term, taken: &mut Map<String, u32>) {
         let clause = rule.clause.map(|id| self.loaded.program.clause(id));
         let own = clause.and_then(|clause| {
-            let literals = s_res_builtin::calls::called_literals(
+            let literals = s_res_body::called_literals(
                 self.store,
                 self.loaded.context(),
                 &clause.body,
@@ -272,6 +275,20 @@ impl Wording<'_> {
         });
         let cause = "one rule counts an argument down and another refills it, so rewriting goes on without repeating a goal".to_owned();
         Evidence::Recurrence { goal: text(self, goal), counters, cases, cause }
+    }
+
+    fn hidden(&self, rule: Rule) -> Evidence {
+        let [caller, callee] =
+            [rule.lhs, rule.rhs].map(|side| relation_name(self.store, self.loaded, side));
+        let cause = match self.loaded.context().meaning_of(self.store, rule.rhs) {
+            s_res_builtin::Meaning::Lacking => {
+                format!("{callee} runs code that s-res lacks or did not load")
+            }
+            _ => format!(
+                "{callee} may build any goal, and a clause with a variable for its head applies to all"
+            ),
+        };
+        Evidence::Undecided { components: vec![Vec::from_iter(rule.clause.map(|_| caller))], cause }
     }
 
     fn undecided(&self, components: &[Vec<Rule>]) -> Evidence {

@@ -4,7 +4,8 @@ use s_res_report::{Body, Component, Components, CycleStep, Failure, Report};
 use s_res_term::{Budget, OrderedSet};
 
 use crate::printer::{Detail, Printer};
-use crate::{Session, stop};
+use crate::session::Session;
+use crate::stop::stop;
 
 impl Session {
     pub fn components(&mut self, detail: Detail, budget: &mut Budget) -> Result<Report, Failure> {

@@ -2,19 +2,20 @@
 
 use std::ops::ControlFlow;
 
-use s_res_derivation::{
-    Answer, Cause, End, Event, MAX_ARITY, Options, Proof, Search, Strategy, Switch,
-};
+use s_res_derivation::{Answer, Proof};
 use s_res_report as report;
 use s_res_report::{AnswerKind, Body, Derive, Failure, Message, Report, Severity, Status, Stop};
+use s_res_search::{End, Event, MAX_ARITY, Options, Search, Strategy};
 use s_res_syntax::Syntax;
 use s_res_term::{Budget, Goal, Store};
 
 use crate::answer::Wording;
 use crate::derivation::{Request, through_trees};
+use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
-use crate::session::Loaded;
-use crate::{Session, exception, stop, why_not};
+use crate::session::Session;
+use crate::stop::stop;
+use crate::{notes, undefined, why_not};
 
 /// A reader gets the whole of a proof whose log is no longer than this, and else its first nodes.
 const BRIEF_LOG: usize = 4_000;
@@ -96,7 +97,8 @@ impl Session {
         listener: Listener,
     ) -> Result<Report, Failure> {
         let goal = self.goal(goal)?;
-        self.take_warnings().iter().for_each(|warning| _ = listener(Progress::Warning(warning)));
+        let warnings = self.take_warnings();
+        warnings.iter().for_each(|warning| _ = listener(Progress::Warning(warning)));
         if options.observe.is_some() && !self.text.program.is_rational() {
             return Err(Message::error(
                 "--observe unfolds coinductive predicates, and the program has none",
@@ -105,7 +107,7 @@ impl Session {
             .into());
         }
         let mut derive = Run::new(&mut self.store, &self.text, &goal, options, budget)?
-            .finish(budget, listener)?;
+            .finish(warnings, budget, listener)?;
         if derive.answers.is_empty()
             && derive.stop.advice().is_some()
             && self.text.program.is_rational()
@@ -128,7 +130,7 @@ impl Session {
         let mut budget = budget.renewed().share(200_000);
         let derive = Run::new(&mut self.store, &self.text, goal, &options, &budget)
             .ok()?
-            .finish(&mut budget, &mut |_| ControlFlow::Continue(()))
+            .finish(Vec::new(), &mut budget, &mut |_| ControlFlow::Continue(()))
             .ok()?;
         let answer =
             derive.answers.first().filter(|answer| answer.kind == AnswerKind::Observation)?;
@@ -177,7 +179,12 @@ impl<'a> Run<'a> {
         })
     }
 
-    fn finish(mut self, budget: &mut Budget, listener: Listener) -> Result<Derive, Failure> {
+    fn finish(
+        mut self,
+        warnings: Vec<Message>,
+        budget: &mut Budget,
+        listener: Listener,
+    ) -> Result<Derive, Failure> {
         let printer =
             Printer::naming(&self.loaded.dialect, Detail::Whole, self.store, &self.goal.names);
         let mut derive = Derive {
@@ -191,6 +198,7 @@ impl<'a> Run<'a> {
             answers: Vec::new(),
             why_not: None,
             notes: Vec::new(),
+            warnings,
             error: None,
             coinductive: self.loaded.made_coinductive.clone(),
             unguarded: self.options.unguarded,
@@ -209,7 +217,7 @@ impl<'a> Run<'a> {
                     is_enough = listener(Progress::Printed(&text)).is_break()
                 }
                 Some(Event::Switched(switch)) => {
-                    derive.notes.push(self.switch(switch));
+                    derive.notes.push(notes::switch(self.store, self.loaded, switch));
                     derive
                         .notes
                         .last()
@@ -235,8 +243,27 @@ impl<'a> Run<'a> {
                 }
             }
         };
+        self.warn_of_undefined(&mut derive.warnings, listener);
         self.conclude(&mut derive, end, budget);
         Ok(derive)
+    }
+
+    /// For the calls that only the run has shown.
+    fn warn_of_undefined(&self, warnings: &mut Vec<Message>, listener: Listener) {
+        for (predicate, caller) in self.search.undefined().into_iter().take(undefined::MAX_WARNINGS)
+        {
+            let warning = undefined::warning(
+                self.store,
+                self.loaded,
+                predicate,
+                caller,
+                &self.loaded.relations(self.store),
+            );
+            if warnings.iter().all(|known| known.text != warning.text) {
+                let _ = listener(Progress::Warning(&warning));
+                warnings.push(warning);
+            }
+        }
     }
 
     fn answer(&mut self, answer: &Answer, count: usize) -> Result<report::Answer, Failure> {
@@ -296,26 +323,6 @@ impl<'a> Run<'a> {
             .or_else(|| is_brief.then(|| attempt(BRIEF_NODES, BRIEF_LOG as u64))?)
     }
 
-    fn switch(&self, Switch { cause, clause, tabling }: Switch) -> Message {
-        let means = if tabling { "tabling and fair search" } else { "fair search" };
-        let at = clause.map_or(String::new(), |clause| format!(" at clause {clause}"));
-        let text = match cause {
-            Cause::Loop(relation) => {
-                format!(
-                    "depth-first search would loop{at}, where {} calls itself again; went on by {means}",
-                    self.loaded.dialect.indicator(self.store, relation)
-                )
-            }
-            Cause::Limit => format!(
-                "depth-first search did not end within its share of the limits; went on by {means}"
-            ),
-            Cause::Irregular => format!(
-                "a coinductive branch grew long{at} without closing a cycle; went on by {means}"
-            ),
-        };
-        Message::new(Severity::Note, text).at(clause.map(|clause| self.loaded.place_of(clause)))
-    }
-
     fn conclude(&mut self, derive: &mut Derive, end: Option<End>, budget: &Budget) {
         let loaded = self.loaded;
         let place = |clause: Option<u32>| clause.map(|clause| loaded.place_of(clause));
@@ -336,17 +343,11 @@ impl<'a> Run<'a> {
                 );
                 Stop::Negation
             }
-            Some(End::Error(ball, clause)) => {
-                derive.error =
-                    Some(exception::uncaught(self.store, &loaded.dialect, ball).at(place(clause)));
-                Stop::Error
-            }
-            Some(End::Refused(symbol, clause)) => {
-                derive.error =
-                    Some(exception::refused(self.store, &loaded.dialect, symbol).at(place(clause)));
-                Stop::Error
-            }
+            Some(End::Error(..) | End::Refused(..)) => Stop::Error,
         };
+        derive.error = end.and_then(|end| notes::error(self.store, loaded, end));
+        let obstacle = self.search.obstacle().filter(|_| derive.stop.advice().is_some());
+        derive.notes.extend(obstacle.map(|obstacle| notes::obstacle(self.store, loaded, obstacle)));
         let observes = |answer: &report::Answer| answer.kind == AnswerKind::Observation;
         derive.complete = derive.stop == Stop::Exhausted && !derive.answers.iter().any(observes);
         derive.status = match derive.answers.is_empty() {

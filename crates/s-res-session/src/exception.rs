@@ -1,10 +1,13 @@
 //! Words the errors that a program raises.
 
+use s_res_builtin::Abort;
 use s_res_report::Message;
 use s_res_syntax::{Dialect, Syntax};
-use s_res_term::{Node, Store, Symbol, Term, sym};
+use s_res_term::{Node, Store, Term, sym};
 
+use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
+use crate::stop::stop;
 
 const LISP_PREDICATES: &str = "it knows = < > <= >= zero? positive? negative? even? odd? number? integer? symbol? string? null? pair? \
     list? eq? eqv? equal? member memq, and string=? string<? symbol<? and their kin";
@@ -73,12 +76,32 @@ pub(crate) fn uncaught(store: &Store, dialect: &Dialect, ball: Term) -> Message 
     Message::error(format!("{what}{within}{term}")).hint(hint)
 }
 
-pub(crate) fn refused(store: &Store, dialect: &Dialect, predicate: Symbol) -> Message {
-    let hint = "s-res leaves out what changes the program, keeps state or reaches the world, and a few other predicates: \
-        pass state in arguments, or collect it with findall/3";
-    Message::error(format!(
-        "the goal reaches {}, which is outside the calculus",
-        dialect.indicator(store, predicate)
-    ))
-    .hint(hint)
+/// For a goal that reaches what s-res lacks or did not load.
+pub(crate) fn refused(store: &Store, loaded: &Loaded, abort: Abort) -> Message {
+    let (context, name) = (loaded.context(), |symbol| loaded.dialect.indicator(store, symbol));
+    let predicate = match abort {
+        Abort::Lacking(predicate) => predicate,
+        Abort::Function(function) => {
+            let text = format!(
+                "the goal reaches the arithmetic function {}, which s-res does not have",
+                name(function)
+            );
+            return Message::error(text)
+                .hint("the manual lists those that it has, under built-ins");
+        }
+        Abort::Limit(limit) => return Message::error(stop(limit).advice().unwrap_or_default()),
+    };
+    if let Some(span) = context.unloaded(store, predicate) {
+        let line = loaded.source.line_of(span.start);
+        let text = format!(
+            "the goal reaches {}, which the directive on line {line} may define, and that was passed over",
+            name(predicate)
+        );
+        return Message::error(text)
+            .hint("put its clauses in this file, in place of what would load or assert them");
+    }
+    let hint = "s-res leaves out what changes the program, keeps state or reaches the world, and much of SWI-Prolog's libraries: \
+        pass state in arguments, collect it with findall/3, or define the predicate in the program";
+    Message::error(format!("the goal reaches {}, which is outside the calculus", name(predicate)))
+        .hint(hint)
 }

@@ -10,11 +10,15 @@ mod derivation;
 mod derive;
 mod exception;
 mod file;
+mod loaded;
 mod model;
+mod notes;
+mod place;
 mod printer;
 mod rewrite;
 mod session;
 mod shrinking;
+mod stop;
 mod terms;
 mod transform;
 mod undefined;
@@ -25,17 +29,8 @@ pub use file::{open, read, read_file};
 pub use model::{ModelOptions, Question};
 pub use printer::Detail;
 pub use rewrite::RewriteOptions;
-pub use s_res_derivation::Strategy;
+pub use s_res_search::Strategy;
 pub use s_res_syntax::{Source, Syntax};
 pub use s_res_term::{Budget, Limits, Signal};
 pub use session::Session;
 pub use terms::{generalize, matching, term, unify};
-
-fn stop(stop: s_res_term::Stop) -> s_res_report::Stop {
-    match stop {
-        s_res_term::Stop::Steps => s_res_report::Stop::Steps,
-        s_res_term::Stop::Time => s_res_report::Stop::Time,
-        s_res_term::Stop::Memory => s_res_report::Stop::Memory,
-        s_res_term::Stop::Interrupted => s_res_report::Stop::Interrupted,
-    }
-}

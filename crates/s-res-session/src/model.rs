@@ -1,15 +1,17 @@
 //! `model`, and the questions that can be asked of one.
 
-use s_res_builtin::Meaning;
+use s_res_builtin::{Abort, Meaning};
 use s_res_model::{Model, Options, Row, Trouble, Truth};
 use s_res_report as report;
 use s_res_report::{Body, Breach, Failure, Justified, Lines, Message, Report, Severity, Stop};
 use s_res_syntax::{Source, Syntax};
 use s_res_term::{Budget, Goal, Map, Program, Set, Store, Symbol, Term, Var};
 
+use crate::exception;
+use crate::place::{place, worded};
 use crate::printer::{Detail, Printer};
-use crate::session::{place, worded};
-use crate::{Session, exception, stop};
+use crate::session::Session;
+use crate::stop::stop;
 
 /// Of a model that a limit has cut short, no more than this is written: its atoms may grow without end.
 const PARTIAL_BYTES: usize = 16 << 20;
@@ -44,9 +46,25 @@ impl Session {
             .map(|source| self.atoms(source, false))
             .transpose()?
             .unwrap_or_default();
-        let settings =
-            Options { parameters: &parameters, stages: options.stages, ..Options::default() };
-        let model = match options.question {
+        // Parameters say what their predicates mean, whatever else has the name.
+        let (store, context) = (&self.store, self.text.context());
+        let given =
+            parameters.iter().filter(|&&atom| context.meaning_of(store, atom) == Meaning::Lacking);
+        let declared: Set<_> = given.filter_map(|&atom| store.functor(atom)).collect();
+        self.text.program.declared.extend(&declared);
+        let model = self.answer(options, &parameters, budget);
+        self.text.program.declared.retain(|predicate| !declared.contains(predicate));
+        Ok(Body::Model(model?).into())
+    }
+
+    fn answer(
+        &mut self,
+        options: ModelOptions,
+        parameters: &[Term],
+        budget: &mut Budget,
+    ) -> Result<report::Model, Failure> {
+        let settings = Options { parameters, stages: options.stages, ..Options::default() };
+        Ok(match options.question {
             Question::Whole => self.whole(settings, options.detail, budget)?,
             Question::Instances(text) => {
                 let goal =
@@ -55,8 +73,7 @@ impl Session {
             }
             Question::Why(text) => self.why(text, settings, budget)?,
             Question::SatisfiedBy(source) => self.satisfied_by(source, budget)?,
-        };
-        Ok(Body::Model(model).into())
+        })
     }
 
     /// The facts of a file.
@@ -294,13 +311,13 @@ impl Session {
         let (message, clause) = match trouble {
             Trouble::Limit(limit) => return stop(limit).into(),
             Trouble::Unsupported(clause, goal)
-                if loaded.context().meaning_of(store, goal) == Meaning::Refused =>
+                if loaded.context().meaning_of(store, goal) == Meaning::Lacking =>
             {
                 (
                     exception::refused(
                         store,
-                        &loaded.dialect,
-                        store.functor(goal).unwrap_or(s_res_term::sym::NIL),
+                        loaded,
+                        Abort::Lacking(store.functor(goal).unwrap_or(s_res_term::sym::NIL)),
                     ),
                     clause,
                 )
@@ -316,6 +333,17 @@ impl Session {
                         "{what} has no meaning in a model: it depends on the order of a search"
                     ))
                     .hint("use negation, or run the goal with `derive`"),
+                    clause,
+                )
+            }
+            Trouble::Ambiguous(clause, goal) => {
+                let text = format!(
+                    "{} has no meaning in a model: it keeps the first of its condition's solutions",
+                    text(goal)
+                );
+                (
+                    Message::error(text)
+                        .hint("use `*->` to keep them all, or run the goal with `derive`"),
                     clause,
                 )
             }

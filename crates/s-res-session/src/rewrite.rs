@@ -10,8 +10,10 @@ use s_res_rewriting::{
 use s_res_syntax::{Scope, Source, Syntax};
 use s_res_term::{Budget, Substitution, Term, Var, sym};
 
+use crate::place::message;
 use crate::printer::{Detail, Printer};
-use crate::{Session, session, stop};
+use crate::session::Session;
+use crate::stop::stop;
 
 const MAX_NODES: usize = 100_000;
 
@@ -179,7 +181,7 @@ impl<'c, 'a> Wording<'c, 'a> {
         );
         let term = dialect
             .read_term(calculus.store, source.text(), &mut scope)
-            .map_err(|error| session::message(&source, error))?;
+            .map_err(|error| message(&source, error))?;
         let store = &*calculus.store;
         let equations = store
             .operands(term, sym::AND)

@@ -1,87 +1,19 @@
 //! A loaded program.
 
-use s_res_builtin::{Context, new_store};
-use s_res_report::{Body, Failure, Message, Place, Report, Severity};
-use s_res_syntax::{Diagnostic, Diagnostics, Dialect, Source, Syntax};
-use s_res_term::{Budget, ClauseId, Goal, Node, Program, Set, Span, Store, Symbol, Term, Var, sym};
+use s_res_builtin::{new_store, unloaded};
+use s_res_report::{Body, Failure, Message, Report, Severity};
+use s_res_syntax::{Dialect, Source, Syntax};
+use s_res_term::{Budget, Goal, Node, Program, Set, Store, Term, Var, sym};
 
+use crate::loaded::Loaded;
+use crate::place::{message, worded};
 use crate::printer::{Detail, Printer};
-
-/// A longer line is not quoted in a message.
-const MAX_QUOTED: usize = 2_000;
+use crate::undefined;
 
 pub struct Session {
     pub(crate) store: Store,
     pub(crate) text: Loaded,
     pub(crate) warnings: Vec<Message>,
-}
-
-/// The part of a session that engines only read.
-pub(crate) struct Loaded {
-    pub program: Program,
-    pub dialect: Dialect,
-    pub source: Source,
-    /// The predicates made coinductive from outside the program.
-    pub made_coinductive: Vec<String>,
-}
-
-pub(crate) fn place(source: &Source, span: Span) -> Place {
-    let (line, column) = source.position(span.start);
-    let text = Some(source.line(line)).filter(|text| text.len() <= MAX_QUOTED);
-    let marked = source.text()[span.start as usize..span.end as usize]
-        .chars()
-        .take(MAX_QUOTED)
-        .take_while(|&c| c != '\n');
-    Place {
-        file: source.name().to_owned(),
-        line,
-        column,
-        source: text.map(str::to_owned),
-        length: marked.count(),
-    }
-}
-
-pub(crate) fn message(source: &Source, diagnostic: Diagnostic) -> Message {
-    let severity = if diagnostic.severity == s_res_syntax::Severity::Error {
-        Severity::Error
-    } else {
-        Severity::Warning
-    };
-    Message::new(severity, diagnostic.message)
-        .at(place(source, diagnostic.span))
-        .hint(diagnostic.hint)
-}
-
-/// The warnings, unless there are errors.
-pub(crate) fn worded(source: &Source, found: Diagnostics) -> Result<Vec<Message>, Failure> {
-    let words = |list: Vec<Diagnostic>| {
-        list.into_iter().map(|diagnostic| message(source, diagnostic)).collect::<Vec<_>>()
-    };
-    let mut messages = words(found.errors);
-    messages.extend(
-        (found.errors_left_out > 0).then(|| {
-            Message::error(format!("{} more errors are not shown", found.errors_left_out))
-        }),
-    );
-    if messages.is_empty() {
-        Ok(words(found.warnings))
-    } else {
-        Err(Failure { messages, is_limit: false })
-    }
-}
-
-impl Loaded {
-    pub fn context(&self) -> Context<'_> {
-        Context { program: &self.program, dialect: &self.dialect }
-    }
-
-    pub fn place_of(&self, clause: ClauseId) -> Place {
-        place(&self.source, self.program.clause(clause).span)
-    }
-
-    pub fn line_of(&self, clause: ClauseId) -> usize {
-        self.source.line_of(self.program.clause(clause).span.start)
-    }
 }
 
 impl Session {
@@ -94,6 +26,7 @@ impl Session {
         let found = dialect.load(&mut store, &mut program, source.text(), 0);
         let warnings =
             worded(&source, found).map_err(|failure| with_syntax_hint(failure, &source, syntax))?;
+        program.unloaded = unloaded(&mut store, &program);
         Ok(Self {
             store,
             text: Loaded { program, dialect, source, made_coinductive: Vec::new() },
@@ -113,6 +46,7 @@ impl Session {
         let Loaded { program, dialect, source, .. } = &mut self.text;
         let (from, before) = (source.append(more), program.clauses().len());
         dialect.load(&mut self.store, program, source.text(), from);
+        program.unloaded = unloaded(&mut self.store, program);
         Ok(program.clauses().len() - before)
     }
 
@@ -165,8 +99,12 @@ impl Session {
     /// The names of the program's predicates and, but for SICP, of those provided.
     pub fn predicate_names(&self) -> Vec<String> {
         let provided = self.text.context().provided().filter(|_| self.syntax() != Syntax::Sicp);
-        let names =
-            self.relations().into_iter().chain(provided).map(|symbol| self.store.name(symbol));
+        let names = self
+            .text
+            .relations(&self.store)
+            .into_iter()
+            .chain(provided)
+            .map(|symbol| self.store.name(symbol));
         let names: std::collections::BTreeSet<_> =
             names.filter(|name| name.starts_with(char::is_alphabetic)).collect();
         names.into_iter().map(str::to_owned).collect()
@@ -197,18 +135,6 @@ impl Session {
 
     pub fn has_coinduction(&self) -> bool {
         self.text.program.is_rational()
-    }
-
-    pub(crate) fn relations(&self) -> Set<Symbol> {
-        match self.syntax() {
-            Syntax::Sicp => self
-                .text
-                .program
-                .active()
-                .filter_map(|(_, clause)| self.store.relation(clause.head))
-                .collect(),
-            _ => self.text.program.predicates().into_iter().collect(),
-        }
     }
 
     /// Makes the predicate `name/arity` coinductive; without an arity, all of that name.
@@ -252,7 +178,7 @@ impl Session {
     /// Reads a goal, and warns of the predicates that it reaches and that have no clauses.
     pub(crate) fn goal(&mut self, text: &str) -> Result<Goal, Failure> {
         let goal = self.quiet_goal(text)?;
-        let warnings = self.undefined(&goal);
+        let warnings = undefined::reached_by(&mut self.store, &self.text, &goal);
         self.warnings.extend(warnings);
         Ok(goal)
     }

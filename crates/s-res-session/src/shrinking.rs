@@ -6,8 +6,8 @@ use s_res_syntax::Syntax;
 use s_res_term::{Map, OrderedSet, Store, Symbol, Term, graph};
 
 use crate::check::relation_name;
+use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
-use crate::session::Loaded;
 
 /// Each recursive predicate, and its line.
 pub(crate) fn explain(

@@ -4,8 +4,8 @@ use s_res_report::{Body, Failure, Generalization, Report, TermNode, TermTree, Un
 use s_res_syntax::{Dialect, Scope, Source, Syntax};
 use s_res_term::{Clash, Node, Store, Substitution, Term, Var, matcher, mgu};
 
+use crate::place::message;
 use crate::printer::{Detail, Printer};
-use crate::session::message;
 
 /// Addresses make a tree's listing quadratic in its depth.
 const MAX_DEPTH: usize = 200;

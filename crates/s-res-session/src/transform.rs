@@ -5,8 +5,8 @@ use s_res_report::{Body, Failure, Message, Report, Transform};
 use s_res_syntax::Syntax;
 use s_res_term::{Set, Symbol, Var};
 
-use crate::Session;
 use crate::printer::{Detail, Printer};
+use crate::session::Session;
 
 impl Session {
     pub fn transform(&mut self) -> Result<Report, Failure> {

@@ -1,14 +1,15 @@
 //! Words the failed attempt that got furthest.
 
-use s_res_builtin::{Control, Meaning, Solver};
+use s_res_builtin::{Control, Meaning};
 use s_res_derivation::{By, Proof, ProofNode, near_misses};
 use s_res_report::{NearMiss, WhyNot};
+use s_res_solver::Solver;
 use s_res_syntax::Syntax;
 use s_res_term::{Bindings, Budget, Goal, Store, Term, Var, sym};
 
 use crate::answer::{nodes, source_names};
+use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
-use crate::session::Loaded;
 use crate::terms::describe;
 
 /// A larger attempt is cut down to the path to its failure and the nodes beside it.

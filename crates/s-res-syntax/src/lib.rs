@@ -13,7 +13,7 @@ mod text;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use dialect::{Dialect, Syntax};
-pub use prolog::{grammar_body, read_number};
+pub use prolog::{GRAMMAR_CONSTRUCTS, grammar_body, read_number};
 pub use scope::Scope;
 pub use source::{Decoded, NotText, Source, decode};
 pub use text::Style;

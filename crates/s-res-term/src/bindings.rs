@@ -1,7 +1,7 @@
 //! Variable bindings over stored terms, by structure sharing: renaming a clause apart is one
 //! addition, and backtracking undoes a trail.
 
-use crate::{Node, Number, Numbering, Shape, Store, Symbol, Term, Terms, Var, export};
+use crate::{Node, Number, Numbering, Room, Shape, Store, Symbol, Term, Terms, Var, export};
 
 /// A term whose variable `v` stands for slot `base + v` of some [`Bindings`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -40,6 +40,7 @@ pub struct Bindings<'s> {
     pub occurs_check: bool,
     /// A list of the goals that wait for bindings. Backtracking restores it.
     pub pending: Molecule,
+    pub room: Room,
     slots: Vec<Option<Molecule>>,
     trail: Vec<u32>,
 }
@@ -47,7 +48,8 @@ pub struct Bindings<'s> {
 impl<'s> Bindings<'s> {
     pub fn new(store: &'s mut Store) -> Self {
         let pending = Molecule { term: Term::NIL, base: 0 };
-        Self { store, occurs_check: true, pending, slots: Vec::new(), trail: Vec::new() }
+        let (room, slots, trail) = Default::default();
+        Self { store, occurs_check: true, pending, room, slots, trail }
     }
 
     /// `term` over `width` new variables.
@@ -136,15 +138,15 @@ impl Terms for Bindings<'_> {
     }
 
     fn number(&self, term: Molecule) -> Option<Number> {
-        match self.store.node(self.walk(term).term) {
-            Node::Int(value) => Some(Number::Int(value)),
-            Node::Number(number) => Some(number.clone()),
-            _ => None,
-        }
+        self.store.number_of(self.walk(term).term)
     }
 
     fn stored(&self, term: Molecule) -> Option<Term> {
         self.store.is_ground(term.term).then_some(term.term)
+    }
+
+    fn is_reference(&self, term: Molecule) -> bool {
+        term.as_slot().is_some()
     }
 
     fn new_variable(&mut self) -> Molecule {

@@ -35,6 +35,20 @@ pub enum Stop {
     Interrupted,
 }
 
+/// What one step that cannot be interrupted may make.
+#[derive(Clone, Copy, Debug)]
+pub struct Room {
+    pub bytes: usize,
+    /// The size of an integer that can still be computed and written out in time.
+    pub bits: usize,
+}
+
+impl Default for Room {
+    fn default() -> Self {
+        Self { bytes: usize::MAX, bits: usize::MAX }
+    }
+}
+
 /// Lets another thread watch and interrupt the work.
 #[derive(Clone, Default, Debug)]
 pub struct Signal(Arc<(AtomicBool, AtomicU64)>);
@@ -131,6 +145,16 @@ impl Budget {
 
     pub fn steps_left(&self) -> u64 {
         self.limits.steps.map_or(u64::MAX, |limit| limit.saturating_sub(self.steps))
+    }
+
+    /// With `bytes` in use.
+    pub fn room(&self, bytes: usize) -> Room {
+        // Karatsuba's exponent, from an integer of 2^24 bits that takes about eight seconds in all.
+        let bits = |time: Duration| (time.as_secs_f64() / 8.0).powf(1.0 / 1.585) * 16_777_216.0;
+        Room {
+            bytes: self.limits.memory.saturating_sub(bytes),
+            bits: self.limits.time.map_or(usize::MAX, |time| bits(time) as usize),
+        }
     }
 
     pub fn is_half_spent(&self) -> bool {

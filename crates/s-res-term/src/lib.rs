@@ -25,13 +25,13 @@ mod tree;
 mod unify;
 
 pub use bindings::{Bindings, Mark, Molecule};
-pub use budget::{Budget, Limits, Signal, Stop};
+pub use budget::{Budget, Limits, Room, Signal, Stop};
 pub use export::{Exported, Numbering, export};
 pub use generalize::{Generalization, generalize};
 pub use index::{Index, Key};
 pub use matching::{match_into, matcher, subsumes};
 pub use number::{BigInt, Number};
-pub use program::{Clause, ClauseId, Goal, Program, Span};
+pub use program::{Clause, ClauseId, Goal, Program, Span, Unloaded};
 pub use store::{Node, Store, Term, Var};
 pub use substitution::Substitution;
 pub use symbol::{Symbol, sym};

@@ -50,6 +50,10 @@ impl Number {
         self.to_integer().map_or_else(|| Self::Float(-self.to_float()), |n| (-n).into())
     }
 
+    pub fn bits(&self) -> usize {
+        if let Self::Big(n) = self { n.bit_len() } else { 64 }
+    }
+
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + if let Self::Big(n) = self { n.bit_len() / 8 } else { 0 }
     }

@@ -70,6 +70,14 @@ impl Goal {
     }
 }
 
+/// What the parts of a program that were passed over might have defined, each with that part.
+#[derive(Default)]
+pub struct Unloaded {
+    /// Any predicate without clauses.
+    pub any: Option<Span>,
+    pub predicates: Map<Symbol, Span>,
+}
+
 #[derive(Default)]
 pub struct Program {
     clauses: Vec<Clause>,
@@ -82,6 +90,9 @@ pub struct Program {
     pub declared: Set<Symbol>,
     pub tabled: Set<Symbol>,
     pub coinductive: Set<Symbol>,
+    /// The goals of the directives that were not obeyed, in order.
+    pub passed_over: Vec<(Term, Span)>,
+    pub unloaded: Unloaded,
 }
 
 impl Program {

@@ -166,6 +166,14 @@ impl Store {
         }
     }
 
+    pub fn number_of(&self, term: Term) -> Option<Number> {
+        match self.node(term) {
+            Node::Int(value) => Some(Number::Int(value)),
+            Node::Number(number) => Some(number.clone()),
+            _ => None,
+        }
+    }
+
     /// The symbol at the root of an atom or compound term.
     #[inline]
     pub fn functor(&self, term: Term) -> Option<Symbol> {

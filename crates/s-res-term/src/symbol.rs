@@ -47,7 +47,7 @@ well_known! {
     UNLESS = "$unless" / 1, LISP_VALUE = "$lisp_value" / 1, UNIQUE = "$unique" / 1,
     ACCUMULATE = "$accumulate" / 4, WAIT = "$wait" / 2, CLOSED = "$closed" / 3,
     FLOAT = "$float" / 2, BIG = "$big" / 0, OPEN = "$open" / 1, LITERAL = "$literal" / 1,
-    FRAME = "$frame" / 0, TUPLE = "$tuple" / 0,
+    FRAME = "$frame" / 0, TUPLE = "$tuple" / 0, USER = "user" / 0, GROUND = "$ground" / 0,
 }
 
 /// A short hash, as the tables want it: they use both its ends.

@@ -35,6 +35,9 @@ pub trait Terms {
         None
     }
 
+    /// Whether a term that is not yet walked is written as a variable, bound or not.
+    fn is_reference(&self, term: Self::Ref) -> bool;
+
     /// True only for a walked term without variables.
     fn is_known_ground(&self, term: Self::Ref) -> bool {
         self.stored(term).is_some()

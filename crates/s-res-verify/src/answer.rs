@@ -1,12 +1,18 @@
 //! Answers: the proof must prove the goal, under exactly the bindings stated.
 
-use s_res_builtin::compare;
+use s_res_builtin::{compare, pending, variant};
 use s_res_report::{Answer, AnswerKind, By, Derive, Status};
 use s_res_syntax::Scope;
-use s_res_term::{Bindings, Molecule, Numbering, Span, Term, Terms, Var, export, subsumes, sym};
+use s_res_term::{
+    Bindings, Molecule, Numbering, Span, Store, Term, Terms, Var, export, subsumes, sym,
+};
 
-use crate::proof::{Cycles, Walk};
-use crate::{Checked, Objection, Verifier, require, short, wrong};
+use crate::lemma::Definitions;
+use crate::objection::{Checked, Objection, require, short, wrong};
+use crate::proof::{Cycles, Evidence, Exits, Walk};
+use crate::rerun::Claim;
+use crate::transition::{Transitions, check_addresses};
+use crate::verifier::Verifier;
 
 /// An answer's terms, over one set of variables.
 struct Stated {
@@ -17,6 +23,16 @@ struct Stated {
     equations: Vec<(Var, Term)>,
     constraints: Vec<Term>,
     atoms: Vec<Term>,
+}
+
+/// An answer, read.
+struct Case<'c> {
+    answer: &'c Answer,
+    goal: Term,
+    stated: Stated,
+    transitions: Transitions,
+    definitions: Definitions,
+    cycles: Cycles,
 }
 
 impl Verifier<'_> {
@@ -32,27 +48,36 @@ impl Verifier<'_> {
         if derive.answers.is_empty() || derive.status != status {
             return self.findings.rejected.push("the status does not fit the answers".into());
         }
+        let mut proved = Vec::new();
         for (i, answer) in derive.answers.iter().enumerate() {
             let what =
                 if answer.kind == AnswerKind::Observation { "observation" } else { "answer" };
-            let outcome = self.answer(derive, answer);
+            let outcome = self.answer(derive, answer).map(|instance| proved.push(instance));
             self.record(format!("{what} {}, {}", i + 1, short(&answer.goal)), outcome);
         }
-        let notes = [
-            derive
-                .complete
-                .then(|| "that no further answer exists is not something a proof shows".to_owned()),
-            (!derive.coinductive.is_empty()).then(|| {
-                format!("the report takes {} as coinductive", derive.coinductive.join(", "))
-            }),
-            (!proves).then(|| {
-                "an observation leaves goals open, and proves nothing about them".to_owned()
-            }),
-        ];
-        self.findings.notes.extend(notes.into_iter().flatten());
+        if let (Ok(goal), true) = (
+            self.literal(&derive.goal, &mut Scope::default()),
+            proved.len() == derive.answers.len(),
+        ) {
+            let claim =
+                Claim { goal, answers: proved.into_iter().collect(), is_complete: derive.complete };
+            if let Err(objection) = self.rerun(&claim) {
+                self.record("the answers".into(), Err(objection));
+            }
+        }
+        if !derive.coinductive.is_empty() {
+            self.leaves.assume(format!(
+                "the program takes {} as coinductive",
+                derive.coinductive.join(", ")
+            ));
+        }
+        if derive.answers.iter().any(|answer| answer.kind == AnswerKind::Observation) {
+            self.leaves.assume("the goals that an observation leaves open hold");
+        }
     }
 
-    fn answer(&mut self, derive: &Derive, answer: &Answer) -> Checked {
+    /// Gives the instance of the goal that its proof ends in, up to renaming.
+    fn answer(&mut self, derive: &Derive, answer: &Answer) -> Checked<Term> {
         if let Some(reason) = &answer.proof_omitted {
             return Err(Objection::Unchecked(format!(
                 "its proof is not in the report: {}",
@@ -67,10 +92,11 @@ impl Verifier<'_> {
             claims_unguarded: derive.unguarded,
             hypothesis: None,
         };
+        let definitions = self.definitions(answer, goal)?;
         let hypotheses: Vec<_> = answer
             .lemmas
             .iter()
-            .map(|lemma| self.lemma(lemma, goal, answer, cycles))
+            .map(|lemma| self.lemma(lemma, &definitions, cycles))
             .collect::<Checked<_>>()?;
         for (node, &atom) in
             answer.proof.iter().zip(&stated.atoms).filter(|(node, _)| node.by == By::Lemma)
@@ -88,10 +114,24 @@ impl Verifier<'_> {
         require(answer.kind != AnswerKind::Inductive || !uses(&[By::Cycle, By::Lemma]), || {
             "an inductive proof has no cycle".into()
         })?;
-        let resolvents = self.resolvents(answer)?;
+        let mut transitions = self.transitions(answer, &asked)?;
+        // The goal's variables come right after the stated ones.
+        let named = (0..).zip(asked.names()).filter(|&(_, &name)| self.store.name(name) != "_");
+        transitions.named = named.map(|(i, _)| (stated.width + i, i)).collect();
+        let (case, mut exits) =
+            (Case { answer, goal, stated, transitions, definitions, cycles }, Exits::default());
+        loop {
+            if let Some(instance) = self.proof(&case, &mut exits)? {
+                return Ok(instance);
+            }
+        }
+    }
 
-        let literals = self.store.operands(goal, sym::AND);
-        let mut bindings = Bindings::new(self.store);
+    /// `None` if it must be walked again, with the exits that it has learnt.
+    fn proof(&mut self, case: &Case, exits: &mut Exits) -> Checked<Option<Term>> {
+        let Case { answer, stated, transitions, definitions, .. } = case;
+        let (literals, mut bindings) =
+            (self.store.operands(case.goal, sym::AND), Bindings::new(self.store));
         let at = bindings.open(Term::NIL, stated.width);
         stated.equations.iter().for_each(|&(var, value)| bindings.bind(var.0, at.with(value)));
         let defined: Vec<_> =
@@ -102,39 +142,53 @@ impl Verifier<'_> {
             "it has a cyclic term, and no predicate is coinductive".into()
         })?;
 
-        let goal = bindings.open(goal, asked.names().len() as u32);
-        let mut walk = Walk::new(
-            &mut bindings,
-            self.context,
-            self.budget,
-            &mut self.leaves,
-            stated.width,
-            cycles,
-        );
-        walk.run(
-            &answer.proof,
-            &stated.atoms,
-            literals.into_iter().map(|literal| goal.with(literal)).collect(),
-        )?;
+        let (goal, claimed) =
+            (bindings.fresh(case.goal), variant(&mut bindings, at.with(stated.goal)));
+        let evidence = Evidence {
+            nodes: &answer.proof,
+            atoms: &stated.atoms,
+            rigid: stated.width,
+            transitions,
+            cycles: case.cycles,
+        };
+        let mut walk =
+            Walk::new(&mut bindings, self.context, self.budget, &mut self.leaves, evidence);
+        walk.exits.extend(exits.drain());
+        walk.run(&literals.into_iter().map(|literal| goal.with(literal)).collect::<Vec<_>>())?;
+        if walk.needs_second_walk {
+            *exits = walk.exits;
+            return Ok(None);
+        }
+        check_addresses(answer, &walk.positions())?;
+        let (atoms, instance) =
+            ((!definitions.is_empty()).then(|| walk.atoms()), walk.answer(goal));
         let bound =
             stated.bindings.iter().map(|&(var, value)| (goal.with(Term::var(var)), at.with(value)));
-        walk.conclude(&answer.proof, bound.chain([(goal, at.with(stated.goal))]).collect())?;
-        walk.transitions(answer, &resolvents)?;
-        let doubt = walk.doubt.take();
-
-        for dif in bindings.items(bindings.pending).0 {
-            let is_stated = stated
-                .constraints
-                .iter()
-                .any(|&constraint| compare(&bindings, dif, at.with(constraint)).is_eq());
-            let holds = bindings.pair(dif, sym::DIF).is_none_or(|(a, b)| {
-                compare(&bindings, a, b).is_ne() && (is_stated || !bindings.unifiable(a, b))
-            });
-            require(holds, || {
-                "a `dif` of its proof is neither true nor stated as a constraint".into()
-            })?;
+        walk.conclude(&bound.chain([(goal, at.with(stated.goal))]).collect::<Vec<_>>())?;
+        let (is_pure, is_sure, mut doubt) = (walk.is_pure(), !walk.may_be_less_bound, walk.doubt);
+        let is_defined =
+            |part| bindings.store.functor(part).is_some_and(|it| definitions.contains_key(&it));
+        require(
+            !bindings.store.post_order(atoms.as_slice(), |_| true).into_iter().any(is_defined),
+            || "a defined function has the name of a symbol that the proof builds".into(),
+        )?;
+        // A cyclic term has many shapes, but an instance has fewer variables.
+        let is_exact = instance == claimed
+            || (!is_finite
+                && freedom(bindings.store, instance) == freedom(bindings.store, claimed));
+        if !is_exact && !is_pure && doubt.is_none() {
+            let reason = "it binds more than its proof does, and a test or a cut may tell";
+            doubt = Some(if is_sure { wrong(reason) } else { Objection::Unchecked(reason.into()) });
         }
-        doubt.map_or(Ok(()), Err)
+        if !definitions.is_empty() && !pending::is_empty(&bindings) {
+            doubt.get_or_insert(Objection::Unchecked(
+                "a `dif` may turn on the value of a lemma".into(),
+            ));
+        }
+        let constraints: Vec<_> =
+            stated.constraints.iter().map(|&constraint| at.with(constraint)).collect();
+        check_difs(&mut bindings, &constraints)?;
+        doubt.map_or(Ok(Some(instance)), Err)
     }
 
     fn stated(&mut self, answer: &Answer, asked: &Scope) -> Checked<Stated> {
@@ -181,26 +235,26 @@ impl Verifier<'_> {
             atoms,
         })
     }
+}
 
-    /// The terms of each resolvent, each over its own variables.
-    fn resolvents(&mut self, answer: &Answer) -> Checked<Vec<Vec<Term>>> {
-        let mut all = Vec::new();
-        for transition in &answer.transitions {
-            let node = answer
-                .proof
-                .get(transition.node)
-                .ok_or_else(|| wrong("a transition is at no node"))?;
-            require(node.clause == transition.clause, || {
-                format!("the transition at {} names another clause", short(&node.atom))
-            })?;
-            all.push(
-                transition
-                    .resolvent
-                    .values()
-                    .map(|text| self.term(text, &mut Scope::default()))
-                    .collect::<Checked<_>>()?,
-            );
-        }
-        Ok(all)
+/// How many free variables a term has that was exported with its equations.
+fn freedom(store: &Store, exported: Term) -> usize {
+    let equations = store
+        .args_of::<3>(exported, sym::CLOSED)
+        .map_or(0, |[_, all, _]| store.items(all).0.len() / 2);
+    store.width(exported) as usize - equations
+}
+
+fn check_difs(bindings: &mut Bindings, constraints: &[Molecule]) -> Checked {
+    for dif in bindings.items(bindings.pending).0 {
+        let is_stated =
+            constraints.iter().any(|&constraint| compare(bindings, dif, constraint).is_eq());
+        let holds = bindings.pair(dif, sym::DIF).is_none_or(|(a, b)| {
+            compare(bindings, a, b).is_ne() && (is_stated || !bindings.unifiable(a, b))
+        });
+        require(holds, || {
+            "a `dif` of its proof is neither true nor stated as a constraint".into()
+        })?;
     }
+    Ok(())
 }

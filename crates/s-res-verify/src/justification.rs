@@ -1,14 +1,27 @@
 //! Justification sequences (Warren's Definition 2.13): each atom is a parameter, or the head of a
 //! clause instance whose body is true given earlier atoms.
 
-use s_res_builtin::calls::{inner_goals, is_call};
-use s_res_builtin::{Context, Control, Meaning, branches, pending};
+use s_res_body::{Branch, Form, Literal, Stored, branches, has_cut, lower};
+use s_res_builtin::{Context, Control, Meaning, pending};
+use s_res_logic::{Hazards, Logic};
 use s_res_report::{Justified, Model};
+use s_res_solver::Halt;
 use s_res_syntax::Scope;
-use s_res_term::{Bindings, Clause, Map, Program, Set, Span, Term, matcher, subsumes, sym};
+use s_res_term::{Bindings, Clause, Map, Program, Set, Span, Term, Terms, matcher, subsumes, sym};
 
-use crate::leaf::Leaf;
-use crate::{Checked, Objection, Verifier, require, short, undecided, wrong};
+use crate::condition::{Condition, conditions};
+use crate::leaf::{Leaf, Solution};
+use crate::objection::{Checked, Objection, require, short, undecided, wrong};
+use crate::verifier::Verifier;
+
+/// A step by a clause.
+struct Instance<'i> {
+    atom: Term,
+    body: &'i [Term],
+    /// The atoms that it rests on.
+    earlier: Vec<Term>,
+    conditions: Map<Term, Vec<Condition>>,
+}
 
 impl Verifier<'_> {
     pub(crate) fn model(&mut self, model: &Model) {
@@ -20,11 +33,9 @@ impl Verifier<'_> {
         };
         let outcome = self.justification(model, model.justification.as_deref().unwrap_or_default());
         self.record(format!("the justification of {}", short(&last.atom)), outcome);
-        self.findings.notes.extend(
-            (!model.parameters.is_empty()).then(|| {
-                format!("the report takes {} parameters as given", model.parameters.len())
-            }),
-        );
+        if !model.parameters.is_empty() {
+            self.leaves.assume(format!("the report's {} parameters hold", model.parameters.len()));
+        }
     }
 
     fn justification(&mut self, model: &Model, steps: &[Justified]) -> Checked {
@@ -47,9 +58,15 @@ impl Verifier<'_> {
                         || parameters.iter().any(|&p| subsumes(self.store, p, atom)),
                     || "it is no parameter".into(),
                 ),
-                (Some(earlier), Some(id)) => self
-                    .instance(id, atom, &body)
-                    .and_then(|()| self.body(&program, &body, &earlier, &step.atom)),
+                (Some(earlier), Some(id)) => {
+                    self.instance(id, atom, &body).and_then(|conditions| {
+                        self.body(
+                            &program,
+                            &Instance { atom, body: &body, earlier, conditions },
+                            &step.atom,
+                        )
+                    })
+                }
             };
             match outcome {
                 Err(Objection::Wrong(reason)) => {
@@ -77,12 +94,7 @@ impl Verifier<'_> {
             let scope = &mut Scope::default();
             let head = self.literal(text, scope)?;
             let candidates = own.candidates(self.store, head);
-            let meets = |id| {
-                let mut bindings = Bindings::new(self.store);
-                let (a, b) = (bindings.fresh(head), bindings.fresh(own.clause(id).head));
-                bindings.unifiable(a, b)
-            };
-
+            let meets = |id| meet(self.store, head, own.clause(id).head);
             require(!candidates.into_iter().any(meets), || {
                 format!("the parameter {} meets a head of the program", short(text))
             })?;
@@ -100,7 +112,12 @@ impl Verifier<'_> {
         Ok((parameters, program))
     }
 
-    fn instance(&mut self, id: u32, atom: Term, body: &[Term]) -> Checked {
+    fn instance(
+        &mut self,
+        id: u32,
+        atom: Term,
+        body: &[Term],
+    ) -> Checked<Map<Term, Vec<Condition>>> {
         let clause = self
             .context
             .program
@@ -132,7 +149,18 @@ impl Verifier<'_> {
             .filter_map(|image| image.as_var())
             .filter(|var| !taken.contains(var))
             .collect();
-        require(distinct.len() == local.len(), || "it narrows a negation of its clause".into())
+        require(distinct.len() == local.len(), || "it narrows a negation of its clause".into())?;
+        let program = self.context.program;
+        let rivals = program.candidates(self.store, atom).into_iter().filter(|&other| other <= id);
+        for rival in rivals.map(|other| program.clause(other)) {
+            if rival.body.iter().any(|&literal| has_cut(self.store, literal))
+                && meet(self.store, rival.head, atom)
+            {
+                return Err(Objection::Unchecked("a cut has no meaning in a model".into()));
+            }
+        }
+        let fresh = self.store.width(stated);
+        Ok(conditions(self.store, self.context, clause, &images, fresh))
     }
 
     fn negates(&self, term: Term) -> bool {
@@ -142,21 +170,16 @@ impl Verifier<'_> {
         ) || self.store.functor(term) == Some(sym::UNLESS)
     }
 
-    /// Whether all the literals are true, given the `earlier` atoms.
-    fn body(
-        &mut self,
-        program: &Program,
-        literals: &[Term],
-        earlier: &[Term],
-        text: &str,
-    ) -> Checked {
+    /// Whether all the literals are true, given the earlier atoms.
+    fn body(&mut self, program: &Program, instance: &Instance, text: &str) -> Checked {
+        let Instance { body: literals, earlier, .. } = instance;
         // Truth is 0, 1 or 2 for false, not known and true, so that "and" is the least and "or" the greatest.
         let rank = |truth: Option<bool>| truth.map_or(1, |truth| 2 * u8::from(truth));
         let (mut truth, mut doubt) = (Map::<Term, u8>::default(), None);
         let mut stack = literals.to_vec();
         while let Some(&goal) = stack.last() {
             self.budget.spend(1, || self.store.bytes())?;
-            let value = match self.alternatives(goal) {
+            let value = match self.alternatives(goal, instance) {
                 Some(all) if all.iter().flatten().any(|part| !truth.contains_key(part)) => {
                     stack
                         .extend(all.into_iter().flatten().filter(|part| !truth.contains_key(part)));
@@ -171,7 +194,7 @@ impl Verifier<'_> {
                     rank(Some(earlier.iter().any(|&atom| subsumes(self.store, atom, goal))))
                 }
                 None => rank(
-                    self.leaf(program, goal)
+                    self.leaf(program, goal, instance.atom)
                         .map_err(|halt| {
                             doubt = Some(undecided(halt, &format!("a literal for {text}")))
                         })
@@ -189,46 +212,75 @@ impl Verifier<'_> {
     }
 
     /// For a construct, the ways in which it can be true: each a list of goals.
-    fn alternatives(&mut self, goal: Term) -> Option<Vec<Vec<Term>>> {
-        let Meaning::Control(control) = self.context.meaning_of(self.store, goal) else {
-            return None;
+    fn alternatives(&mut self, goal: Term, instance: &Instance) -> Option<Vec<Vec<Term>>> {
+        let (mut space, literal) =
+            (Stored { fresh: self.store.width(goal), store: self.store }, Literal::called(goal));
+        let form = lower(&mut space, self.context, literal);
+        let all = match form {
+            Form::Call(called) => return Some(vec![vec![called]]),
+            Form::Uncallable(_) if space.functor(goal) == Some(sym::CALL) => {
+                return Some(vec![space.arguments(goal)]);
+            }
+            _ => branches(&space, literal, &form)?,
         };
-        if is_call(self.store, self.context, self.store.functor(goal)?) {
-            return Some(
-                inner_goals(self.store, self.context, goal, &mut 0)
-                    .0
-                    .into_iter()
-                    .map(|called| vec![called])
-                    .collect(),
-            );
-        }
-        let all = branches(
-            control,
-            goal,
-            |term, i| self.store.args(term)[i],
-            |term| self.store.functor(term),
-        )?;
-        let goals = |(failed, literals): (Option<Term>, Vec<Term>)| {
-            failed
-                .map(|c| self.store.compound(sym::NOT, &[c]))
-                .into_iter()
-                .chain(literals)
-                .collect()
+        let conditions = instance.conditions.get(&goal).map_or(&[][..], Vec::as_slice);
+        let goals = |Branch { failed, mut literals, .. }| {
+            match failed {
+                Some(failed) => {
+                    let all = conditions.iter().map(|it| it.general).chain([failed]);
+                    literals.extend(all.map(|goal| self.store.compound(sym::NOT, &[goal])));
+                }
+                None => literals.extend(conditions.iter().map(|it| it.is_only)),
+            }
+            literals
         };
         Some(all.into_iter().map(goals).collect())
     }
 
-    /// Whether a built-in or a negation holds without binding anything.
-    fn leaf(&mut self, program: &Program, goal: Term) -> Result<bool, s_res_builtin::Halt> {
+    /// Whether a built-in or a negation holds without binding anything, and so of all instances of `head`.
+    fn leaf(&mut self, program: &Program, goal: Term, head: Term) -> Result<bool, Halt> {
+        let (context, universal) =
+            (Context { program, ..self.context }, self.store.variables(&[head]));
+        let is_general = self.store.variables(&[goal]).iter().any(|var| universal.contains(var));
         let mut bindings = Bindings::new(self.store);
         let (atom, mark) = (bindings.fresh(goal), bindings.mark());
+        let args = bindings.arguments(atom);
+        match lower(&mut bindings, context, Literal::called(atom)) {
+            _ if !is_general => {}
+            Form::Builtin(builtin) if !builtin.is_settled(&mut bindings, &args) => {
+                return Ok(false);
+            }
+            Form::Builtin(_) => {}
+            form => {
+                let inner = if let Form::Not(inner) | Form::Filter(Some(inner)) = form {
+                    inner
+                } else {
+                    atom
+                };
+                let inner = bindings.resolve(&[inner]);
+                if Logic::of_goal(bindings.store, context, &inner).hazards.meets(Hazards::SENSITIVE)
+                {
+                    return Err(Halt::Beyond(sym::NOT));
+                }
+            }
+        }
         let fits = |bindings: &mut Bindings| {
             bindings.bound_since(mark).next().is_none() && pending::is_empty(bindings)
         };
-        let leaf = Leaf { context: Context { program, ..self.context }, atom, fits: &fits };
-        match self.leaves.solve(&leaf, &mut bindings, self.budget) {
-            Err(s_res_builtin::Halt::Error(_)) => Ok(false),
-            outcome => outcome,
+        match self.leaves.solve(
+            &Leaf { context, atom, unseen: Vec::new(), fits: &fits },
+            &mut bindings,
+            self.budget,
+        ) {
+            Err(Halt::Error(_)) => Ok(false),
+            outcome => outcome.map(|solution| solution != Solution::None),
         }
     }
+}
+
+/// Whether two atoms have an instance in common.
+fn meet(store: &mut s_res_term::Store, a: Term, b: Term) -> bool {
+    let mut bindings = Bindings::new(store);
+    let (a, b) = (bindings.fresh(a), bindings.fresh(b));
+    bindings.unifiable(a, b)
 }

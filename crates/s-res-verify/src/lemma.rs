@@ -5,19 +5,22 @@ use s_res_report::{Answer, Lemma};
 use s_res_syntax::Scope;
 use s_res_term::{Bindings, Map, Set, Symbol, Term, matcher};
 
-use crate::proof::{Cycles, Walk};
-use crate::{Checked, Verifier, require, short, wrong};
+use crate::objection::{Checked, require, short, wrong};
+use crate::proof::{Cycles, Evidence, Walk};
+use crate::transition::Transitions;
+use crate::verifier::Verifier;
+
+/// The functions of all an answer's lemmas: each with its call and its body.
+pub type Definitions = Map<Symbol, (Term, Term)>;
 
 impl Verifier<'_> {
     /// Gives the hypothesis.
     pub(crate) fn lemma(
         &mut self,
         lemma: &Lemma,
-        goal: Term,
-        answer: &Answer,
+        definitions: &Definitions,
         cycles: Cycles,
     ) -> Checked<Term> {
-        let definitions = self.definitions(answer, goal)?;
         let scope = &mut Scope::default();
         let hypothesis = self.literal(&lemma.hypothesis, scope)?;
         let atoms: Vec<_> = lemma
@@ -31,22 +34,22 @@ impl Verifier<'_> {
         });
         let (width, mut bindings) = (scope.names().len() as u32, Bindings::new(self.store));
         let root = bindings.open(unfolded, width);
-        let mut walk = Walk::new(
-            &mut bindings,
-            self.context,
-            self.budget,
-            &mut self.leaves,
-            width,
-            Cycles { hypothesis: Some(hypothesis), ..cycles },
-        );
-        walk.run(&lemma.proof, &atoms, vec![root])?;
-        walk.conclude(&lemma.proof, Vec::new())?;
+        let (cycles, transitions) =
+            (Cycles { hypothesis: Some(hypothesis), ..cycles }, &Transitions::default());
+        let evidence =
+            Evidence { nodes: &lemma.proof, atoms: &atoms, rigid: width, transitions, cycles };
+        let mut walk =
+            Walk::new(&mut bindings, self.context, self.budget, &mut self.leaves, evidence);
+        walk.run(&[root])?;
+        walk.conclude(&[])?;
         walk.doubt.map_or(Ok(hypothesis), Err)
     }
 
-    /// The functions of all the answer's lemmas: each with its call and its body.
-    fn definitions(&mut self, answer: &Answer, goal: Term) -> Checked<Map<Symbol, (Term, Term)>> {
+    pub(crate) fn definitions(&mut self, answer: &Answer, goal: Term) -> Checked<Definitions> {
         let mut definitions = Map::default();
+        if answer.lemmas.is_empty() {
+            return Ok(definitions);
+        }
         for (call_text, body) in answer.lemmas.iter().flat_map(|lemma| &lemma.definitions) {
             let scope = &mut Scope::default();
             let (call, body) = (self.term(call_text, scope)?, self.term(body, scope)?);

@@ -5,13 +5,14 @@ use std::path::Path;
 use s_res_report as report;
 use s_res_report::{Evidence, Verdict};
 use s_res_rules::{
-    Case, Counter, Measure, Method, Norm, Recurrence, Rule, Summand, Typed, Unproved, cycles,
-    rules_of,
+    Case, Counter, Measure, Method, Norm, Recurrence, Rule, Rules, Summand, Typed, Unproved,
+    cycles, rules_of,
 };
 use s_res_syntax::Scope;
 use s_res_term::{Map, Set, Term, subsumes};
 
-use crate::{Checked, Objection, Verifier, require, short, wrong};
+use crate::objection::{Checked, Objection, require, short, unreadable, wrong};
+use crate::verifier::Verifier;
 
 impl Verifier<'_> {
     pub(crate) fn check(&mut self, check: &report::Check, file: &str) {
@@ -55,14 +56,16 @@ impl Verifier<'_> {
             self.context
                 .dialect
                 .read_goal(self.store, text)
-                .map_err(|error| crate::unreadable(text, &error))
+                .map_err(|error| unreadable(text, &error))
         };
         let goal = result.goal.as_ref().map(read).transpose()?;
-        let rules = rules_of(self.store, self.context, goal.as_ref());
+        let Rules { all: rules, blind_spot } = rules_of(self.store, self.context, goal.as_ref());
         match (result.verdict, &result.evidence) {
             (Verdict::Unknown, _) => Err(Objection::Unchecked("unknown has no evidence".into())),
             (Verdict::Productive, Some(Evidence::Certificate { components })) => {
-                self.certificates(&rules, components)
+                self.certificates(&rules, components)?;
+                let unseen = "the program calls goals whose clauses cannot be seen";
+                blind_spot.map_or(Ok(()), |_| Err(Objection::Unchecked(unseen.into())))
             }
             (Verdict::NonProductive, Some(Evidence::Loop { goal, steps, .. })) => {
                 self.witness(&rules, goal, steps)
@@ -89,9 +92,15 @@ impl Verifier<'_> {
             }
             let first =
                 || certificate.rules.first().map_or(String::new(), |rule| short(&rule.head));
-            require(open.remove(&sorted(stated.iter().copied())), || {
-                format!("the rules stated for {} are not those of a cycle of the program", first())
-            })?;
+            if !open.remove(&sorted(stated.iter().copied())) {
+                let reason = format!(
+                    "the rules stated for {} are not those of a cycle of the program",
+                    first()
+                );
+                // An earlier release had other rules for the built-ins.
+                let has_builtin = stated.iter().any(|rule| rule.clause.is_none());
+                return Err(if has_builtin { Objection::Unchecked(reason) } else { wrong(reason) });
+            }
             self.steps(stated, &certificate.steps).map_err(|objection| match objection {
                 Objection::Wrong(reason) => wrong(format!("for {}, {reason}", first())),
                 unchecked => unchecked,

@@ -1,9 +1,8 @@
 //! Naive tabling, for negations over predicates that loop depth-first: each call is run again
 //! until none gains an answer. It shares nothing with the search's own tables.
 
-use std::cell::RefCell;
-
-use s_res_builtin::{Context, Halt, Oracle, Solver, Usage, pending};
+use s_res_builtin::{Context, Meaning, pending};
+use s_res_solver::{Halt, Oracle, Solver, Usage};
 use s_res_term::{Bindings, Budget, Map, OrderedSet, Set, Store, Term, graph, sym};
 
 #[derive(Default)]
@@ -27,28 +26,71 @@ pub struct Tables {
 
 /// Answers the calls that one run of `caller` makes.
 struct Run<'t> {
-    tables: RefCell<&'t mut Tables>,
+    tables: &'t mut Tables,
     caller: Term,
     fills_bags: bool,
 }
 
 impl Oracle for Run<'_> {
-    fn answers(&self, call: Term, usage: Usage) -> Option<Vec<Term>> {
-        let mut tables = self.tables.borrow_mut();
-        tables.open(self.caller).callees.insert(call);
-        let table = tables.open(call);
+    fn answers(
+        &mut self,
+        _: &mut Store,
+        call: Term,
+        usage: Usage,
+        _: &mut Budget,
+    ) -> Result<Vec<Term>, Halt> {
+        self.tables.open(self.caller).callees.insert(call);
+        let table = self.tables.open(call);
         table.consumers.insert(self.caller);
         if usage != Usage::Each && !table.is_complete {
-            tables.waiting.insert(self.caller, call);
-            return None;
+            self.tables.waiting.insert(self.caller, call);
+            return Err(Halt::Beyond(sym::NOT));
         }
-        // A table knows neither Prolog's order nor how often an answer repeats.
-        let is_known = match usage {
-            Usage::Each | Usage::Negated => true,
-            Usage::First => table.answers.len() <= 1,
-            Usage::Collected => self.fills_bags || table.answers.is_empty(),
-        };
-        is_known.then(|| table.answers.iter().copied().collect())
+        serving(table.answers.iter().copied().collect(), usage, self.fills_bags)
+    }
+}
+
+/// A table knows neither Prolog's order nor how often an answer repeats.
+fn serving(answers: Vec<Term>, usage: Usage, fills_bags: bool) -> Result<Vec<Term>, Halt> {
+    let is_known = match usage {
+        Usage::Each | Usage::Negated => true,
+        Usage::First => answers.len() <= 1,
+        Usage::Collected => fills_bags || answers.is_empty(),
+    };
+    is_known.then_some(answers).ok_or(Halt::Beyond(sym::CUT))
+}
+
+/// Answers a solver's calls from complete tables.
+pub struct Completed<'t> {
+    pub tables: &'t mut Tables,
+    pub context: Context<'t>,
+    pub asked: Vec<Term>,
+}
+
+impl Completed<'_> {
+    pub fn has_met_loop(&self) -> bool {
+        self.tables.loops_below(&self.asked)
+    }
+}
+
+impl Oracle for Completed<'_> {
+    fn answers(
+        &mut self,
+        store: &mut Store,
+        call: Term,
+        usage: Usage,
+        budget: &mut Budget,
+    ) -> Result<Vec<Term>, Halt> {
+        self.asked.push(call);
+        // An exception in a table may come after all the answers that Prolog would ask for.
+        let answers = self.tables.answers(store, self.context, call, false, budget);
+        serving(
+            answers.map_err(|halt| {
+                if let Halt::Error(_) = halt { Halt::Beyond(sym::ERROR) } else { halt }
+            })?,
+            usage,
+            false,
+        )
     }
 }
 
@@ -76,9 +118,10 @@ impl Tables {
         Ok(self.all[&call].answers.iter().copied().collect())
     }
 
-    /// Whether a call that `call` leads to leads back to itself.
-    pub fn loops_below(&self, call: Term) -> bool {
-        let (mut calls, mut edges, mut done) = (OrderedSet::from_iter([call]), Vec::new(), 0);
+    /// Whether a call that these lead to leads back to itself.
+    pub fn loops_below(&self, roots: &[Term]) -> bool {
+        let (mut calls, mut edges, mut done) =
+            (OrderedSet::from_iter(roots.iter().copied()), Vec::new(), 0);
         while let Some(table) = calls.get_index(done).and_then(|call| self.all.get(call)) {
             edges.extend(table.callees.iter().map(|&callee| (done, calls.insert_full(callee).0)));
             done += 1;
@@ -105,8 +148,13 @@ impl Tables {
         self.waiting.remove(&call);
         let (mut bindings, mut found) = (Bindings::new(store), Vec::new());
         let goal = bindings.fresh(call);
-        let oracle = Run { tables: RefCell::new(self), caller: call, fills_bags };
-        let mut solver = Solver::asking(context, &mut bindings, goal, &oracle);
+        let mut oracle = Run { tables: self, caller: call, fills_bags };
+        let start = if context.meaning_of(bindings.store, call) == Meaning::Defined {
+            Solver::of_clauses
+        } else {
+            Solver::new
+        };
+        let mut solver = start(context, &mut bindings, goal).asking(&mut oracle);
         let halt = loop {
             match solver.solve(&mut bindings, budget) {
                 Ok(true) if pending::is_empty(&bindings) => found.extend(bindings.resolve(&[goal])),

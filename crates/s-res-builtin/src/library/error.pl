@@ -7,7 +7,7 @@ instantiation_error(_) :- throw(error(instantiation_error, _)).
 
 assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
 
-must_be(Type, X) :- ( is_of_type(Type, X) -> true ; '$type_error'(Type, X) ).
+must_be(Type, X) :- ( is_of_type(Type, X) -> true ; var(X) -> instantiation_error(X) ; type_error(Type, X) ).
 
 is_of_type(Type, X) :-
     (   memberchk(Type, [atom, atomic, callable, compound, float, ground, integer, nonvar, number, string, var])

@@ -209,8 +209,11 @@ map_list_to_pairs(G, Xs, Pairs) :- maplist(G, Xs, Keys), pairs_keys_values(Pairs
 convlist(_, [], []).
 convlist(G, [X|Xs], Ys) :- ( call(G, X, Y) -> Ys = [Y|Rest] ; Ys = Rest ), convlist(G, Xs, Rest).
 
-include(G, Xs, In) :- partition(G, Xs, In, _).
-exclude(G, Xs, Out) :- partition(G, Xs, _, Out).
+include(_, [], []).
+include(G, [X|Xs], In) :- ( call(G, X) -> In = [X|Rest] ; In = Rest ), include(G, Xs, Rest).
+
+exclude(_, [], []).
+exclude(G, [X|Xs], Out) :- ( call(G, X) -> Out = Rest ; Out = [X|Rest] ), exclude(G, Xs, Rest).
 
 predsort(G, Xs, Sorted) :- length(Xs, N), '$predsort'(N, G, Xs, [], Found), !, Sorted = Found.
 

@@ -1,15 +1,14 @@
 % The built-in predicates that have several solutions or call goals.
 
+% '$raise'/1 throws an error about an input that is bound, which leaves a call logical.
 '$type_error'(_, X) :- var(X), !, throw(error(instantiation_error, _)).
-'$type_error'(Type, X) :- throw(error(type_error(Type, X), _)).
+'$type_error'(Type, X) :- '$raise'(error(type_error(Type, X), _)).
 
 '$integer'(X) :- ( integer(X) -> true ; '$type_error'(integer, X) ).
 '$natural'(X) :- '$integer'(X), ( X >= 0 -> true ; '$type_error'(not_less_than_zero, X) ).
 
 repeat.
 repeat :- repeat.
-
-unify_with_occurs_check(X, X).
 
 between(Low, High, X) :-
     '$integer'(Low),
@@ -43,7 +42,7 @@ length(List, N) :-
     ;   Tail == [] -> N = Known
     ;   nonvar(Tail) -> '$type_error'(list, List)
     ;   var(N) -> '$any_length'(Tail, Known, N)
-    ;   N < 0 -> throw(error(domain_error(not_less_than_zero, N), context(length/2, _)))
+    ;   N < 0 -> '$raise'(error(domain_error(not_less_than_zero, N), context(length/2, _)))
     ;   More is N - Known, More >= 0, '$new_list'(More, Tail)
     ).
 
@@ -170,8 +169,8 @@ code_type(Code, Type) :- '$type_of'(Type, Code, code).
 
 findall(Template, Goal, List, Tail) :- findall(Template, call(Goal), Found), append(Found, Tail, List).
 
-bagof(Template, Quantified, Bag) :-
-    '$unquantified'(Quantified, Goal, Template, Bound),
+bagof(Template, Goal, Bag) :-
+    '$quantified'(Goal, Template, Bound),
     term_variables(Bound, Hidden),
     term_variables(Hidden-Goal, All),
     append(Hidden, Free, All),
@@ -184,10 +183,11 @@ bagof(Template, Quantified, Bag) :-
         member(Free-Bag, Groups)
     ).
 
-'$unquantified'(Quantified, Goal, Bound0, Bound) :-
-    (   nonvar(Quantified), Quantified = Vars^Inner
-    ->  '$unquantified'(Inner, Goal, Vars-Bound0, Bound)
-    ;   Goal = Quantified, Bound = Bound0
+'$quantified'(Goal, Bound0, Bound) :-
+    (   var(Goal) -> Bound = Bound0
+    ;   Goal = Vars^Inner -> '$quantified'(Inner, Vars-Bound0, Bound)
+    ;   Goal = _:Inner -> '$quantified'(Inner, Bound0, Bound)
+    ;   Bound = Bound0
     ).
 
 % Keys that are variants become identical.
@@ -210,11 +210,12 @@ foreach(Generator, Goal) :-
     term_variables(Generator, Own),
     term_variables(Own-Goal, All),
     append(Own, Shared, All),
-    findall(Shared-Goal, call(Generator), Instances),
-    '$each'(Instances, Shared).
+    findall(Own, call(Generator), Values),
+    '$each'(Values, Own-Shared, Goal).
 
-'$each'([], _).
-'$each'([Shared-Goal|Instances], Shared) :- call(Goal), '$each'(Instances, Shared).
+'$each'([], _, _).
+'$each'([Value|Values], Own-Shared, Goal) :-
+    copy_term(Own-Shared-Goal, Value-Shared-Instance), call(Instance), '$each'(Values, Own-Shared, Goal).
 
 aggregate(Spec, Goal, Result) :-
     bagof(Spec, Goal, Specs), copy_term(Spec, Copy), aggregate_all(Copy, member(Copy, Specs), Result).
@@ -246,9 +247,19 @@ Parameters >> Goal :- '$lambda'(Parameters, Goal, []).
 >>(Parameters, Goal, A, B, C, D, E) :- '$lambda'(Parameters, Goal, [A, B, C, D, E]).
 
 '$lambda'(Parameters0, Goal0, Args) :-
-    copy_term(Parameters0-Goal0, Copy-Goal),
-    ( Parameters0 = Free/_ -> Copy = Free/Parameters ; Copy = Parameters ),
-    append(Parameters, Extra, Args),
-    !,
-    Call =.. [call, Goal|Extra],
-    call(Call).
+    copy_term(Parameters0-Goal0, Parameters-Goal),
+    '$share'(Parameters, Parameters0, Args, Goal).
+
+'$share'(Free/Parameters, Free/_, Args, Goal) :- !, '$bind'(Parameters, Args, Goal).
+'$share'(Parameters, _, Args, Goal) :- '$bind'(Parameters, Args, Goal).
+
+'$bind'([], Extra, Goal) :- !, '$apply'(Extra, Goal).
+'$bind'([Arg|Parameters], [Arg|Args], Goal) :- !, '$bind'(Parameters, Args, Goal).
+'$bind'(Parameters, _, _) :- '$raise'(error(domain_error(lambda_parameters, Parameters), _)).
+
+'$apply'([], G) :- call(G).
+'$apply'([A], G) :- call(G, A).
+'$apply'([A, B], G) :- call(G, A, B).
+'$apply'([A, B, C], G) :- call(G, A, B, C).
+'$apply'([A, B, C, D], G) :- call(G, A, B, C, D).
+'$apply'([A, B, C, D, E], G) :- call(G, A, B, C, D, E).

@@ -100,7 +100,11 @@ fn verify(out: &mut dyn Write, verify: &Verify, style: Style) -> io::Result<()> 
         }
     }
     match (verify.verified, verify.rejected.is_empty()) {
-        (true, _) => writeln!(out, "{}", style.good("Verified.")),
+        (true, _) if verify.assumptions.is_empty() => writeln!(out, "{}", style.good("Verified.")),
+        (true, _) => {
+            let assumed = verify.assumptions.join(", and that ");
+            writeln!(out, "{} assuming that {}.", style.good("Verified,"), style.plain(&assumed))
+        }
         (_, false) => writeln!(out, "{}", style.bad("The evidence is rejected.")),
         _ => writeln!(
             out,

@@ -1,9 +1,10 @@
 //! The compiled machine against the plain solver, and its S-derivations against Tier 2.
 
-use s_res_builtin::{Context, Solver, new_store};
-use s_res_derivation::{End, Event, Options, Search};
+use s_res_builtin::{Context, new_store};
 use s_res_report::{Body, Stop};
+use s_res_search::{End, Event, Options, Search};
 use s_res_session::{Budget, DeriveOptions, RewriteOptions, Strategy};
+use s_res_solver::Solver;
 use s_res_syntax::{Dialect, Style, Syntax};
 use s_res_term::{Bindings, Goal, Program, Store, Term, Var};
 use s_res_testing::{Random, cases};

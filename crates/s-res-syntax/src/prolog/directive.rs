@@ -2,6 +2,7 @@
 
 use s_res_term::{Node, Program, Set, Span, Store, Symbol, Term, sym};
 
+use super::grammar::unqualified;
 use super::parser::DoubleQuotes;
 use crate::{Diagnostic, Dialect};
 
@@ -77,13 +78,22 @@ impl Directive<'_> {
                     }
                 }
             }
-            ("use_module" | "ensure_loaded", &[library, ..]) => self.library(library),
+            ("use_module" | "ensure_loaded", &[library, ..]) if self.is_built_in(library) => {}
+            ("use_module" | "ensure_loaded", [_, ..]) => {
+                program.passed_over.push((goal, self.span));
+                self.warn("this is not loaded", "a program is one file, with the built-in library");
+            }
+            ("initialization", &[goal]) => program.passed_over.push((goal, self.span)),
+            ("initialization", &[goal, when]) if self.name(when) != "main" => {
+                program.passed_over.push((goal, self.span));
+            }
             ("set_prolog_flag", &[flag, value]) => self.flag(flag, value),
             (name, _) if HARMLESS.contains(&name) => {}
-            _ => self.warn(
-                format!("the directive `{name}` is ignored"),
-                "give goals on the command line",
-            ),
+            _ => {
+                program.passed_over.push((goal, self.span));
+                let message = format!("the directive `{name}` is ignored");
+                self.warn(message, "give goals on the command line");
+            }
         }
     }
 
@@ -150,6 +160,7 @@ impl Directive<'_> {
         if self.name(indicator) == "as" {
             indicator = *self.store.args(indicator).first()?;
         }
+        indicator = unqualified(self.store, indicator);
         let hidden = if self.store.functor(indicator) == Some(sym::QUOTIENT) { 2 } else { 0 };
         let [name, arity] = self
             .store
@@ -163,14 +174,9 @@ impl Directive<'_> {
         }
     }
 
-    fn library(&mut self, library: Term) {
+    fn is_built_in(&self, library: Term) -> bool {
         let known = |&name: &Term| LIBRARIES.contains(&self.name(name));
-        if self.name(library) != "library" || !self.store.args(library).iter().all(known) {
-            self.warn(
-                "this is not loaded",
-                "a program is one file, with the built-in list library",
-            );
-        }
+        self.name(library) == "library" && self.store.args(library).iter().all(known)
     }
 
     fn flag(&mut self, flag: Term, value: Term) {

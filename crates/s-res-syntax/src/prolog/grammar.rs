@@ -1,13 +1,17 @@
 //! Grammar rules to clauses: each nonterminal gets the input before and after it.
 
 use s_res_term::{
-    Bindings, Molecule, Number, Numbering, Shape, Store, Term, Terms, Var, export, sym,
+    Bindings, Molecule, Node, Number, Numbering, Shape, Store, Term, Terms, Var, export, sym,
 };
 
 use crate::Scope;
 
 /// Past this many parts, a body is cyclic or shares subterms beyond reason.
 const MAX_PARTS: usize = 1 << 22;
+
+/// The roots of the grammar bodies that hold further bodies or goals.
+pub const GRAMMAR_CONSTRUCTS: [s_res_term::Symbol; 6] =
+    [sym::AND, sym::OR, sym::IF, sym::SOFT_IF, sym::NOT, sym::CURLY];
 
 /// The head and the body of the clause for `head --> body`. Its new variables go into `scope`.
 pub fn grammar_rule(
@@ -40,6 +44,17 @@ pub fn grammar_rule(
         let _: Var = scope.unnamed(name);
     }
     Some((terms[0], terms[1]))
+}
+
+/// A head or an indicator without the `Module:` before it. A program is one module.
+pub fn unqualified(store: &Store, mut term: Term) -> Term {
+    while let Some([module, inner]) = store.args_of(term, sym::COLON)
+        && matches!(store.node(module), Node::Atom(_))
+        && store.functor(inner).is_some()
+    {
+        term = inner;
+    }
+    term
 }
 
 enum Task<R> {
@@ -81,6 +96,10 @@ pub fn grammar_body<T: Terms>(
                         Task::Translate(right, start, after),
                         Task::Translate(left, before, end),
                     ]);
+                    continue;
+                }
+                Shape::Compound(sym::COLON) => {
+                    tasks.push(Task::Translate(space.arg(body, 1), before, after));
                     continue;
                 }
                 Shape::Compound(sym::NOT) => {

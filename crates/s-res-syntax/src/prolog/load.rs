@@ -3,7 +3,7 @@
 use s_res_term::{Program, Span, Store, Term, sym};
 
 use super::directive::obey;
-use super::grammar::grammar_rule;
+use super::grammar::{grammar_rule, unqualified};
 use super::hints::COMMA_FOR_STOP;
 use super::lexer::{Kind, Lexer};
 use super::parser::{DoubleQuotes, Parser};
@@ -56,6 +56,9 @@ impl Loader<'_> {
             let message = "the last clause ends without a full stop";
             return Err(Diagnostic::error(self.parser.previous.span, message, "put `.` here"));
         }
+        if self.dialect.syntax == Syntax::Prolog && term == self.parser.store.atom("end_of_file") {
+            return Ok(false);
+        }
         self.sentence(term, scope, Span { start, end: self.parser.token.span.end })?;
         Ok(true)
     }
@@ -75,14 +78,17 @@ impl Loader<'_> {
             }
             return Ok(());
         }
+        let term = if is_split_neck(store, term) { term } else { unqualified(store, term) };
         let (head, body) = match (store.args_of(term, sym::NECK), store.args_of(term, sym::GRAMMAR))
         {
-            (Some([head, body]), _) => (head, Some(body)),
-            (_, Some([head, body])) => grammar_rule(store, head, body, &mut scope)
-                .map(|(head, body)| (head, Some(body)))
-                .ok_or_else(|| {
-                    Diagnostic::error(span, "this is not a grammar rule", GRAMMAR_HINT)
-                })?,
+            (Some([head, body]), _) => (unqualified(store, head), Some(body)),
+            (_, Some([head, body])) => {
+                grammar_rule(store, unqualified(store, head), body, &mut scope)
+                    .map(|(head, body)| (head, Some(body)))
+                    .ok_or_else(|| {
+                        Diagnostic::error(span, "this is not a grammar rule", GRAMMAR_HINT)
+                    })?
+            }
             _ => (term, None),
         };
         if let Some(parts) = store.args_of::<2>(head, sym::AND)
@@ -94,12 +100,7 @@ impl Loader<'_> {
                 COMMA_FOR_STOP,
             ));
         }
-        let is_split_neck =
-            |[_, rest]: [Term; 2]| store.functor(rest).is_some_and(|f| store.name(f) == "-");
-        if body.is_none()
-            && (store.functor(head) == Some(sym::IF)
-                || store.args_of(head, sym::COLON).is_some_and(is_split_neck))
-        {
+        if body.is_none() && (store.functor(head) == Some(sym::IF) || is_split_neck(store, head)) {
             let hint = "a rule is written `Head :- Body.`, and a grammar rule `Head --> Body.`";
             self.diagnostics.push(Diagnostic::warning(
                 span,
@@ -172,6 +173,12 @@ impl Loader<'_> {
             let _ = self.parser.advance();
         }
     }
+}
+
+/// `Head : - Body`, with a space in the neck.
+fn is_split_neck(store: &Store, term: Term) -> bool {
+    let is_negated = |rest| store.functor(rest).is_some_and(|symbol| store.name(symbol) == "-");
+    store.args_of(term, sym::COLON).is_some_and(|[_, rest]| is_negated(rest))
 }
 
 const GRAMMAR_HINT: &str =

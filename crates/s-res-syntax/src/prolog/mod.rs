@@ -10,7 +10,7 @@ mod operators;
 mod parser;
 mod writer;
 
-pub use grammar::grammar_body;
+pub use grammar::{GRAMMAR_CONSTRUCTS, grammar_body};
 pub use literal::read_number;
 pub(crate) use load::{load, read_goal, read_term, sentences};
 pub(crate) use operators::Operators;

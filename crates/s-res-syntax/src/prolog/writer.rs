@@ -139,7 +139,7 @@ impl Writer<'_, '_> {
                 self.tasks.extend([
                     Task::Operand(right, op.right),
                     Task::Infix(symbol),
-                    Task::Operand(left, op.left),
+                    self.left_operand(left, op),
                 ]);
             }
             (&[operand], Uses { prefix: Some(op), .. }, _)
@@ -152,7 +152,7 @@ impl Writer<'_, '_> {
             }
             (&[operand], Uses { postfix: Some(op), prefix: None, infix: None }, _) => {
                 self.bracket_above(op, priority);
-                self.tasks.extend([Task::Name(symbol), Task::Operand(operand, op.left)]);
+                self.tasks.extend([Task::Name(symbol), self.left_operand(operand, op)]);
             }
             _ => {
                 match self.store.name(symbol) {
@@ -164,6 +164,18 @@ impl Writer<'_, '_> {
                 self.argument(term, 0);
             }
         }
+    }
+
+    /// In `(a or b)+c`, with both operators of one priority, the `xfy` one would take the rest as its own.
+    fn left_operand(&self, operand: Term, outer: Operator) -> Task {
+        let uses = self.store.functor(operand).map_or_else(Uses::default, |name| self.uses(name));
+        let inner = match self.store.args(operand) {
+            [_] => uses.prefix,
+            [_, _] => uses.infix,
+            _ => None,
+        };
+        let takes_rest = inner.is_some_and(|inner| inner.right >= outer.priority);
+        Task::Operand(operand, if takes_rest { outer.priority - 1 } else { outer.left })
     }
 
     /// Whether an operand would need brackets that can as well be those of an argument: `-(a+b)`.

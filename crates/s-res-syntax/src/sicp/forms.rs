@@ -17,17 +17,18 @@ pub fn load(
 ) -> Diagnostics {
     let (mut reader, mut diagnostics, mut rules) =
         (Reader::new(text, from), Diagnostics::default(), Vec::new());
+    let mut asserts = false;
     loop {
         let mut scope = Scope::default();
         match reader.datum(store, &mut scope) {
             Ok(None) => break,
             Ok(Some((datum, span))) => match conclusion_and_body(store, datum, span) {
-                Ok((head, body)) => rules.push((
-                    head,
-                    body,
-                    span,
-                    (!scope.names().is_empty()).then(|| Box::new(scope)),
-                )),
+                Ok((head, body)) => {
+                    asserts |= matches!(form(store, datum), Some(("assert!", _)));
+                    let scope = (!scope.names().is_empty()).then(|| Box::new(scope));
+                    let is_pattern = head == datum && scope.is_some();
+                    rules.push((head, body, span, scope, is_pattern));
+                }
                 Err(problem) => diagnostics.push(problem),
             },
             Err(error) => {
@@ -36,6 +37,10 @@ pub fn load(
             }
         }
     }
+    // A file with `assert!` is what the driver loop reads, and to that a bare pattern is a query.
+    for (.., span, _, _) in rules.extract_if(.., |rule| asserts && rule.4) {
+        diagnostics.push(ignored_query(span));
+    }
     // A body means what it does only once all the program's own relations are known.
     let own = rules.iter().filter_map(|rule| store.functor(*store.args(rule.0).first()?));
     dialect.redefined.extend(
@@ -43,7 +48,7 @@ pub fn load(
             store.name(name) == "unique" || ACCUMULATIONS.contains(&store.name(name))
         }),
     );
-    for (head, body, span, scope) in rules {
+    for (head, body, span, scope, _) in rules {
         let mut scope = scope.map_or_else(Scope::default, |scope| *scope);
         match body
             .map(|body| Translation { store, dialect, scope: &mut scope, span }.query(body))
@@ -54,6 +59,10 @@ pub fn load(
         }
     }
     diagnostics
+}
+
+fn ignored_query(span: Span) -> Diagnostic {
+    Diagnostic::warning(span, "this query is ignored", "give queries on the command line")
 }
 
 /// The name at the start of a proper list, and the other items.
@@ -99,11 +108,7 @@ fn conclusion_and_body(
             }
         },
         Some(("and" | "or" | "not" | "lisp-value", _)) => {
-            return Err(Diagnostic::warning(
-                span,
-                "this query is ignored",
-                "give queries on the command line",
-            ));
+            return Err(ignored_query(span));
         }
         _ => (datum, None),
     };

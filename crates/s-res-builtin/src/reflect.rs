@@ -1,0 +1,42 @@
+//! Built-ins that read the program.
+
+use s_res_term::sym;
+
+use crate::host::{Abort, Fault, Host, Outcome};
+use crate::library::Meaning;
+use crate::meaning::{Context, Namespace};
+
+/// Nothing can be said of a predicate that was not loaded in full.
+fn require_loaded<H: Host>(host: &H, context: Context, head: H::Ref) -> Result<(), Fault<H::Ref>> {
+    match host.functor(head).filter(|&symbol| context.unloaded(host.store(), symbol).is_some()) {
+        Some(symbol) => Err(Fault::Abort(Abort::Lacking(symbol))),
+        None => Ok(()),
+    }
+}
+
+pub fn is_built_in<H: Host>(host: &H, context: Context, head: H::Ref) -> Outcome<H> {
+    require_loaded(host, context, head)?;
+    let meaning = |symbol| context.meaning(host.store(), symbol, Namespace::Program);
+    Ok(host.functor(head).is_some_and(|symbol| meaning(symbol) != Meaning::Defined))
+}
+
+/// The numbers of the clauses that `head` may unify with.
+pub fn candidates<H: Host>(
+    host: &mut H,
+    context: Context,
+    head: H::Ref,
+) -> Result<H::Ref, Fault<H::Ref>> {
+    require_loaded(host, context, head)?;
+    let ids = context.program.candidates_in(host, head);
+    let ids: Vec<_> = ids.into_iter().map(|id| host.new_int(id as usize)).collect();
+    Ok(host.new_list(&ids))
+}
+
+/// `'$clause'(Number, Head, Body)`.
+pub fn clause<H: Host>(host: &mut H, context: Context, args: &[H::Ref]) -> Outcome<H> {
+    let clause = context.program.clause(host.integer(args[0])? as u32);
+    let body = clause.conjunction(host.store_mut());
+    let rule = host.store_mut().compound(sym::NECK, &[clause.head, body]);
+    let rule = host.import(rule, clause.width());
+    Ok(host.unify(args[1], host.arg(rule, 0)) && host.unify(args[2], host.arg(rule, 1)))
+}

@@ -1,0 +1,88 @@
+//! The switch that runs a built-in.
+
+use s_res_term::{Shape, sym};
+
+use crate::builtin::{As, Builtin};
+use crate::evaluate::evaluate;
+use crate::format::{self, Output};
+use crate::host::{Fault, Host, Outcome};
+use crate::meaning::Context;
+use crate::order::{self, compare};
+use crate::variables::{first_variable, term_variables};
+use crate::{inspect, lisp, pending, reflect, text};
+
+impl Builtin {
+    /// Runs it on as many arguments as its arity.
+    pub fn run<H: Host>(
+        self,
+        host: &mut H,
+        context: Context,
+        output: &mut Output,
+        args: &[H::Ref],
+    ) -> Outcome<H> {
+        use Builtin::*;
+        let result = match self {
+            True => return Ok(true),
+            Fail => return Ok(false),
+            Unify => args[0],
+            UnifyFinite => return Ok(inspect::unify_finite(host, context, args[0], args[1])),
+            NotUnifiable => return Ok(!pending::unifiable(host, args[0], args[1])),
+            Dif => return Ok(pending::post_dif(host, args[0], args[1])),
+            Throw if host.is_variable(args[0]) => return Err(Fault::Instantiation),
+            Throw | Raise => return Err(Fault::Ball(args[0])),
+            Is => {
+                let value = evaluate(host, args[1])?;
+                let value = host.new_number(value);
+                return Ok(host.unify(args[0], value));
+            }
+            Numeric(test) => {
+                return Ok(test.holds_of(&evaluate(host, args[0])?, &evaluate(host, args[1])?));
+            }
+            Standard(test) => return Ok(test.holds(compare(host, args[0], args[1]))),
+            Compare => {
+                let order = host.new_named(
+                    ["<", "=", ">"][(compare(host, args[1], args[2]) as i8 + 1) as usize],
+                    &[],
+                );
+                return Ok(host.unify(args[0], order));
+            }
+            Variant(wanted) => return Ok(inspect::are_variants(host, args[0], args[1]) == wanted),
+            Subsumes => return Ok(inspect::subsumes(host, args[0], args[1])),
+            Var | Nonvar | Atom | Number | Atomic | Compound | Callable | Integer | Float
+            | String => {
+                return Ok(self.has_type(host, args[0]));
+            }
+            IsList => return Ok(host.shape(host.items(args[0]).1) == Shape::Atom(sym::NIL)),
+            Ground => return Ok(first_variable(host, args[0]).is_none()),
+            Functor => return inspect::functor(host, args),
+            Arg => return inspect::arg(host, args),
+            Univ => return inspect::univ(host, args[0], args[1]),
+            CopyTerm => inspect::copy_term(host, args[0])?,
+            TermVariables => host.new_list(&term_variables(host, args[0])),
+            SkipList => return Ok(inspect::skip_list(host, args)),
+            Sort | SortOn | Msort | Keysort => order::sort(host, self, args)?,
+            Convert(left, right) => return text::convert(host, (left, args[0]), (right, args[1])),
+            AtomNumber => return text::atom_number(host, args[0], args[1]),
+            CharCode => return text::char_code(host, args[0], args[1]),
+            Length => host.new_int(text::of(host, args[0])?.chars().count()),
+            Upcase => As::Atom.term(host, &text::of(host, args[0])?.to_uppercase())?,
+            Downcase => As::Atom.term(host, &text::of(host, args[0])?.to_lowercase())?,
+            TermText(kind) => return text::term_text(host, context, kind, args),
+            Join(kind) => return text::join(host, kind, args),
+            SubText => text::sub_text(host, args)?,
+            Split => text::split_string(host, args)?,
+            CharType => return text::char_type(host, args[0], args[1]),
+            Write | Writeln | Writeq | WriteCanonical | Newline | Tab | Format | FormatTo => {
+                return format::print(host, context, output, self, args);
+            }
+            IsBuiltIn => return reflect::is_built_in(host, context, args[0]),
+            Candidates => reflect::candidates(host, context, args[0])?,
+            Clause => return reflect::clause(host, context, args),
+            Wait => return Ok(pending::wait(host, args[0], args[1])),
+            Take => pending::take(host, args[0]),
+            Lisp => return lisp::lisp_value(host, args[0]),
+        };
+        // The rest are functions, with their result in the last argument.
+        Ok(host.unify(result, args[args.len() - 1]))
+    }
+}

@@ -1,0 +1,11 @@
+//! From a program to code.
+
+mod body;
+mod builder;
+mod control;
+mod cycles;
+mod layout;
+mod registers;
+mod term;
+
+pub use layout::compile;

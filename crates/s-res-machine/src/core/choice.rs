@@ -1,0 +1,93 @@
+//! The stack of choices.
+
+use crate::code::{Branch, PredicateId};
+use crate::heap::{Cell, Level};
+
+#[derive(Clone, Copy)]
+#[rustfmt::skip]
+pub enum Alternative {
+    /// Below all others; it ends the search.
+    Bottom,
+    /// `next` is a position in the entries, or in the index if the predicate uses that.
+    Clauses { predicate: PredicateId, next: u32, end: u32 },
+    /// Goes on in the choice's continuation.
+    Branch(Branch),
+    /// A soft cut has taken its branch away.
+    Spent,
+    /// All clauses of a table's call have been tried.
+    Generator { table: u32 },
+    Answers { table: u32, next: u32, consumer: u32 },
+    /// The next step of a probe, by its number.
+    Probe { number: u32 },
+    /// The further ancestors of a coinductive goal, and then its clauses.
+    Ancestors { predicate: PredicateId },
+    /// A coinductive goal has no more proofs. That says nothing if a cut has acted on its assumption.
+    Assumption { is_doubted: bool },
+}
+
+pub struct Choice {
+    pub alternative: Alternative,
+    pub continuation: Cell,
+    pub level: Level,
+    /// Where its part of the saved cells starts.
+    pub saved: u32,
+    pub log: u32,
+    pub depth: u32,
+}
+
+#[derive(Default)]
+pub struct Choices {
+    pub stack: Vec<Choice>,
+    /// The arguments of the calls that have choices left.
+    pub saved: Vec<Cell>,
+    /// The height when the current clause's predicate was called.
+    pub entry: usize,
+    /// Grows whenever a branch takes one of several ways.
+    pub made: u64,
+    /// A probe is running, and nothing may cut below this height.
+    pub floor: usize,
+    /// The lowest choice that decides a condition, if it still exists.
+    first_tentative: usize,
+}
+
+impl Choices {
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// Whether a failure now only helps to decide a condition or to fill a bag or a table.
+    #[inline(always)]
+    pub fn is_tentative(&self) -> bool {
+        use Branch::*;
+        self.stack.get(self.first_tentative).is_some_and(|choice| {
+            matches!(
+                choice.alternative,
+                Alternative::Branch(Else | Negation | Findall) | Alternative::Generator { .. }
+            )
+        })
+    }
+
+    /// To be called just before such a choice is left.
+    #[inline(always)]
+    pub fn become_tentative(&mut self) {
+        if !self.is_tentative() {
+            self.first_tentative = self.height();
+        }
+    }
+
+    pub fn is_findall(&self, height: usize) -> bool {
+        self.stack
+            .get(height)
+            .is_some_and(|it| matches!(it.alternative, Alternative::Branch(Branch::Findall)))
+    }
+
+    /// Gives the newest choice another alternative.
+    pub fn revise(&mut self, alternative: Alternative) {
+        self.stack.last_mut().into_iter().for_each(|choice| choice.alternative = alternative);
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.stack.len() * size_of::<Choice>() + self.saved.len() * 8
+    }
+}

@@ -1,0 +1,15 @@
+//! Prolog's own run: registers, frames, choices and the choosing of clauses.
+
+pub mod arithmetic;
+pub mod choice;
+mod fingerprint;
+mod meta;
+mod meter;
+mod select;
+mod state;
+mod unify;
+
+pub use fingerprint::fingerprint;
+pub use meta::{MetaCalls, wrap_literals};
+pub use meter::Allowance;
+pub use state::{Ball, Core};

@@ -1,0 +1,123 @@
+//! The instructions that build terms and unify them with registers.
+
+use s_res_term::Symbol;
+
+use super::state::Core;
+use crate::code::{Operand, Reg};
+use crate::heap::Cell;
+use crate::heap::cell::{REFERENCE, STRUCTURE, UNRANKED};
+
+impl Core<'_> {
+    #[inline(always)]
+    pub fn save(&mut self, symbol: Symbol, resume: u32, regs: &[Reg]) {
+        let frame = Cell::structure(self.heap.cells.len());
+        self.heap.cells.extend_from_slice(&[
+            Cell::header(symbol),
+            Cell::count(resume as usize),
+            self.continuation,
+        ]);
+        self.heap.cells.extend(regs.iter().map(|&reg| self.regs[usize::from(reg)]));
+        self.continuation = frame;
+    }
+
+    /// `constant` is atomic or ground.
+    #[inline(always)]
+    pub fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool {
+        let term = self.heap.deref(term);
+        if term.tag() == REFERENCE {
+            return self.heap.assign(term.address(), constant);
+        }
+        term == constant || (constant.is_pointer() && self.heap.unify_terms(term, constant))
+    }
+
+    #[inline(always)]
+    pub fn build(&mut self, symbol: Symbol, operands: &[Operand]) -> Cell {
+        let structure = Cell::structure(self.heap.cells.len());
+        self.heap.cells.push(Cell::header(symbol));
+        for &operand in operands {
+            match operand {
+                Operand::First(reg) => self.regs[usize::from(reg)] = self.heap.variable(),
+                Operand::Value(reg) => self.heap.cells.push(self.value(reg)),
+                Operand::Constant(value) => self.heap.cells.push(value),
+            }
+        }
+        structure
+    }
+
+    #[inline(always)]
+    pub fn match_structure(&mut self, reg: Reg, symbol: Symbol, operands: &[Operand]) -> bool {
+        let term = self.value(reg);
+        if term.tag() == REFERENCE {
+            let structure = self.build(symbol, operands);
+            return self.bind_new(term.address(), structure, operands.len());
+        }
+        term.tag() == STRUCTURE
+            && self.heap.cells[term.address()].symbol() == symbol
+            && (term.address() + 1..).zip(operands).all(|(address, &operand)| match operand {
+                Operand::First(reg) => self.set(reg, self.heap.at(address)),
+                Operand::Value(reg) => self.heap.unify(self.get(reg), self.heap.at(address)),
+                Operand::Constant(value) => self.unify_constant(self.heap.at(address), value),
+            })
+    }
+
+    /// Binds a variable to a structure just built. The structure itself stays unranked if it can,
+    /// which keeps the variables in it cheap to bind.
+    #[inline(always)]
+    fn bind_new(&mut self, variable: usize, structure: Cell, arity: usize) -> bool {
+        if self.heap.cells[variable].rank() != UNRANKED {
+            return self.heap.bind(variable, structure);
+        }
+        (1..=arity).all(|i| self.heap.admits(self.heap.cells[structure.address() + i], variable))
+            && self.heap.assign(variable, structure)
+    }
+
+    #[inline(always)]
+    pub fn match_pair<const FIRST_A: bool, const FIRST_B: bool>(
+        &mut self,
+        reg: Reg,
+        symbol: Symbol,
+        a: Reg,
+        b: Reg,
+    ) -> bool {
+        let term = self.value(reg);
+        if term.tag() == STRUCTURE {
+            let address = term.address();
+            return self.heap.cells[address].symbol() == symbol
+                && self.match_argument::<FIRST_A>(a, address + 1)
+                && self.match_argument::<FIRST_B>(b, address + 2);
+        }
+        if term.tag() != REFERENCE {
+            return false;
+        }
+        let (variable, address) = (term.address(), self.heap.cells.len());
+        let (left, right) = (
+            self.new_argument::<FIRST_A>(a, address + 1),
+            self.new_argument::<FIRST_B>(b, address + 2),
+        );
+        self.heap.cells.extend_from_slice(&[Cell::header(symbol), left, right]);
+        if self.heap.cells[variable].rank() != UNRANKED {
+            return self.heap.bind(variable, Cell::structure(address));
+        }
+        (FIRST_A || self.heap.admits(left, variable))
+            && (FIRST_B || self.heap.admits(right, variable))
+            && self.heap.assign(variable, Cell::structure(address))
+    }
+
+    #[inline(always)]
+    fn match_argument<const FIRST: bool>(&mut self, reg: Reg, address: usize) -> bool {
+        if FIRST {
+            self.set(reg, self.heap.at(address))
+        } else {
+            self.heap.unify(self.get(reg), self.heap.at(address))
+        }
+    }
+
+    #[inline(always)]
+    fn new_argument<const FIRST: bool>(&mut self, reg: Reg, address: usize) -> Cell {
+        if FIRST && self.set(reg, Cell::reference(address)) {
+            Cell::NEW_VARIABLE
+        } else {
+            self.value(reg)
+        }
+    }
+}

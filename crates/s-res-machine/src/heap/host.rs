@@ -1,0 +1,126 @@
+//! The heap as the built-ins see it.
+
+use s_res_builtin::Host;
+use s_res_term::{Number, Room, Shape, Store, Symbol, Term, Terms, sym};
+
+use super::cell::{ATOM, Cell, INT, NUMBER, REFERENCE, STRUCTURE};
+use super::state::{Heap, PENDING};
+
+impl Terms for Heap {
+    type Ref = Cell;
+
+    fn store(&self) -> &Store {
+        &self.store
+    }
+
+    fn store_mut(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    #[inline]
+    fn walk(&self, term: Cell) -> Cell {
+        self.deref(term)
+    }
+
+    #[inline]
+    fn shape(&self, term: Cell) -> Shape {
+        let term = self.deref(term);
+        match term.tag() {
+            REFERENCE => Shape::Var(term.address()),
+            STRUCTURE => Shape::Compound(self.cells[term.address()].symbol()),
+            ATOM => Shape::Atom(term.symbol()),
+            INT => Shape::Int(term.value()),
+            NUMBER => self.shape_of_boxed(term),
+            _ => Shape::Str(term.text()),
+        }
+    }
+
+    #[inline]
+    fn arg(&self, term: Cell, index: usize) -> Cell {
+        self.at(self.deref(term).address() + 1 + index)
+    }
+
+    #[inline]
+    fn number(&self, term: Cell) -> Option<Number> {
+        let term = self.deref(term);
+        match term.tag() {
+            INT => Some(Number::Int(term.value())),
+            NUMBER => Some(self.unboxed(term)),
+            _ => None,
+        }
+    }
+
+    fn is_known_ground(&self, term: Cell) -> bool {
+        term.tag() == STRUCTURE && self.cells[term.address()].rank() == 0
+    }
+
+    fn is_reference(&self, term: Cell) -> bool {
+        term.tag() == REFERENCE
+    }
+
+    fn new_variable(&mut self) -> Cell {
+        self.variable()
+    }
+
+    #[inline]
+    fn new_number(&mut self, number: Number) -> Cell {
+        let small = if let Number::Int(value) = number { Cell::int(value) } else { None };
+        small.unwrap_or_else(|| self.boxed(&number))
+    }
+
+    fn new_string(&mut self, text: Symbol) -> Cell {
+        Cell::string(text)
+    }
+
+    #[inline]
+    fn new_compound(&mut self, symbol: Symbol, args: &[Cell]) -> Cell {
+        self.structure(symbol, args)
+    }
+}
+
+impl Heap {
+    #[cold]
+    fn shape_of_boxed(&self, term: Cell) -> Shape {
+        let may_fit =
+            self.cells[term.address()].symbol() != sym::FLOAT && self.arity_at(term.address()) <= 3;
+        if may_fit && let Number::Int(value) = self.unboxed(term) {
+            Shape::Int(value)
+        } else {
+            Shape::Number
+        }
+    }
+}
+
+impl Host for Heap {
+    fn unify(&mut self, a: Cell, b: Cell) -> bool {
+        Heap::unify(self, a, b)
+    }
+
+    fn unifier(&mut self, a: Cell, b: Cell) -> Option<Vec<Cell>> {
+        Heap::unifier(self, a, b)
+    }
+
+    fn copy(&mut self, term: Cell) -> Cell {
+        Heap::copy(self, term)
+    }
+
+    fn import(&mut self, term: Term, _width: u32) -> Cell {
+        self.load(term)
+    }
+
+    fn room(&self) -> Room {
+        Room { bytes: self.room.bytes.saturating_sub(self.bytes()), ..self.room }
+    }
+
+    fn pending(&self) -> Cell {
+        self.cells[PENDING]
+    }
+
+    fn set_pending(&mut self, list: Cell) {
+        self.overwrite(PENDING, list);
+    }
+
+    fn watch(&mut self, variable: Cell) {
+        self.cells[variable.address()] = self.cells[variable.address()].watched();
+    }
+}

@@ -1,0 +1,309 @@
+//! The solver's loop, and its calls of predicates.
+
+use s_res_body::{Form, Literal, lower};
+use s_res_builtin::{Builtin, Context, Fault, Namespace, Output, pending, term_variables, variant};
+use s_res_syntax::Syntax;
+use s_res_term::{Bindings, Budget, Molecule, OrderedSet, Set, Symbol, Term, Terms, sym};
+
+use crate::agenda::{Agenda, Alternative, Barrier, Task};
+use crate::oracle::{Halt, Oracle, Usage};
+use crate::step::save;
+use crate::watch::Watch;
+
+const MAX_COINDUCTIVE_CALLS: usize = 1000;
+
+/// A branch that Prolog tries before the one that a proof takes. Its solutions are the times that
+/// it gets as far as a cut, which would keep Prolog from the proof's branch.
+#[derive(Clone, Copy)]
+pub struct Rival<'r> {
+    pub literals: &'r [Literal<Molecule>],
+    /// It ends once this goal is a variant of this term, which is where the proof's branch starts.
+    pub until: Option<(Molecule, Term)>,
+    /// The literals that follow either branch, next last.
+    pub rest: &'r [Literal<Molecule>],
+}
+
+pub struct Solver<'p> {
+    context: Context<'p>,
+    agenda: Agenda,
+    rest: &'p [Literal<Molecule>],
+    oracle: Option<&'p mut dyn Oracle>,
+    watch: Option<Watch>,
+    coinductive_calls: usize,
+    /// Whether the program's clauses may be used; a model has other ways to know them.
+    pub uses_clauses: bool,
+    /// Variables that stand for unknown infinite terms. The solver halts if it looks at one.
+    pub unseen: Vec<Molecule>,
+    /// For a rival's solution: the position in the rest of the literal that cuts, or else its length.
+    pub cut_from: usize,
+    /// The predicates without clauses that it has called.
+    pub undefined: OrderedSet<Symbol>,
+    /// A cut has seen the answers of a tabled predicate in depth-first order, which need not be the table's.
+    pub has_guessed_order: bool,
+}
+
+impl<'p> Solver<'p> {
+    /// Once the solutions run out, `bindings` are as they are now.
+    pub fn new(context: Context<'p>, bindings: &mut Bindings, goal: Molecule) -> Self {
+        Self::start(context, bindings, |agenda, bindings| {
+            if context.dialect.syntax == Syntax::Sicp {
+                agenda.call(bindings.new_named("$flush", &[]), Namespace::Library);
+            }
+            agenda.call(goal, Namespace::Program);
+        })
+    }
+
+    /// Runs the clauses of an atom, whatever an oracle knows of it. Filters that still wait stay undecided.
+    pub fn of_clauses(context: Context<'p>, bindings: &mut Bindings, atom: Molecule) -> Self {
+        let mut solver = Self::start(context, bindings, |_, _| {});
+        let clauses = context.program.candidates_in(bindings, atom).into_iter().rev().collect();
+        solver.agenda.choices[1].alternative =
+            Alternative::Clauses(atom, clauses, Namespace::Program);
+        solver
+    }
+
+    pub fn of_rival(context: Context<'p>, bindings: &mut Bindings, rival: Rival<'p>) -> Self {
+        let Rival { literals, until, rest } = rival;
+        let solver = Self::start(context, bindings, |agenda, _| {
+            agenda.then(Task::Rest(rest.len()));
+            until.into_iter().for_each(|(goal, own)| agenda.then(Task::Until(goal, own)));
+            for &literal in literals.iter().rev() {
+                agenda.then(Task::Prove(literal, Barrier::Outside(rest.len())));
+            }
+        });
+        Self { rest, ..solver }
+    }
+
+    fn start(
+        context: Context<'p>,
+        bindings: &mut Bindings,
+        plan: impl FnOnce(&mut Agenda, &mut Bindings),
+    ) -> Self {
+        let mut agenda = Agenda::default();
+        agenda.choose(bindings, Alternative::Nothing);
+        plan(&mut agenda, bindings);
+        // Each solution starts by backtracking, the first one into this choice.
+        agenda.choose(bindings, Alternative::Continue);
+        Self {
+            context,
+            agenda,
+            rest: &[],
+            oracle: None,
+            watch: None,
+            coinductive_calls: 0,
+            uses_clauses: true,
+            unseen: Vec::new(),
+            cut_from: 0,
+            undefined: OrderedSet::default(),
+            has_guessed_order: false,
+        }
+    }
+
+    /// The oracle answers every call that a rule could.
+    pub fn asking(self, oracle: &'p mut dyn Oracle) -> Self {
+        Self { oracle: Some(oracle), ..self }
+    }
+
+    /// It halts where the run is proved to loop. Each call then costs its size.
+    pub fn watching(self) -> Self {
+        Self { watch: Some(Watch::default()), ..self }
+    }
+
+    /// Leaves the next solution in `bindings`; false if there is none.
+    pub fn solve(&mut self, bindings: &mut Bindings, budget: &mut Budget) -> Result<bool, Halt> {
+        bindings.room = budget.room(bindings.bytes());
+        let mut going = false;
+        loop {
+            // Each step looks at every goal that waits.
+            let steps = 1 + bindings.items(bindings.pending).0.len() as u64 / 2;
+            budget.spend(steps, || bindings.bytes() + self.agenda.bytes()).map_err(Halt::Limit)?;
+            going = match going.then(|| self.agenda.take()) {
+                Some(None) => return Ok(true),
+                Some(Some(Task::Cut(Barrier::Outside(position)))) => {
+                    self.cut_from = position;
+                    return Ok(true);
+                }
+                Some(Some(task)) => self.perform(bindings, task, budget)?,
+                None => match self.agenda.backtrack(bindings) {
+                    Some(other) => self.agenda.retry(self.context, bindings, other),
+                    None => return Ok(false),
+                },
+            };
+            self.require_unseen(bindings)?;
+            going = going && (pending::is_empty(bindings) || pending::recheck(bindings));
+        }
+    }
+
+    fn require_unseen(&self, bindings: &Bindings) -> Result<(), Halt> {
+        let values = self.unseen.iter().map(|&variable| bindings.walk(variable));
+        let distinct: Set<_> = values.filter(|&value| bindings.is_variable(value)).collect();
+        if distinct.len() == self.unseen.len() { Ok(()) } else { Err(Halt::Beyond(sym::OPEN)) }
+    }
+
+    fn perform(
+        &mut self,
+        bindings: &mut Bindings,
+        task: Task,
+        budget: &mut Budget,
+    ) -> Result<bool, Halt> {
+        let choices = &mut self.agenda.choices;
+        match task {
+            Task::Prove(literal, barrier) => return self.prove(bindings, literal, barrier, budget),
+            Task::Cut(Barrier::Height(height)) => choices.truncate(height),
+            Task::Disarm(height) => choices[height].alternative = Alternative::Nothing,
+            Task::Exit(call) => self.watch.iter_mut().for_each(|watch| watch.exit(call)),
+            Task::Fail | Task::Rest(0) => return Ok(false),
+            Task::Rest(left) => {
+                self.agenda.then(Task::Rest(left - 1));
+                self.agenda.then(Task::Prove(self.rest[left - 1], Barrier::Outside(left - 1)));
+            }
+            Task::Until(goal, own) if variant(bindings, goal) == own => {
+                choices.truncate(1);
+                return Ok(false);
+            }
+            Task::Collect(template, height) => {
+                self.look_at(bindings, template)?;
+                if let Alternative::Bag(bag, _) = &mut self.agenda.choices[height].alternative {
+                    bag.push(save(bindings, template));
+                }
+                return Ok(false);
+            }
+            Task::Cut(_) | Task::LeaveCatch(_) | Task::Until(..) => {}
+        }
+        Ok(true)
+    }
+
+    fn prove(
+        &mut self,
+        bindings: &mut Bindings,
+        literal: Literal<Molecule>,
+        barrier: Barrier,
+        budget: &mut Budget,
+    ) -> Result<bool, Halt> {
+        if literal.value(bindings).is_some() {
+            self.agenda.call(literal.term, Namespace::Program);
+            return Ok(true);
+        }
+        let (goal, context) = (literal.term, self.context);
+        let symbol = bindings.functor(goal).unwrap_or(sym::CALL);
+        let outcome = match lower(bindings, context, literal) {
+            Form::Atom if pending::has_ready_filter(bindings) => {
+                self.agenda.then(Task::Prove(literal, barrier));
+                self.agenda.call(bindings.new_named("$wake", &[]), Namespace::Library);
+                Ok(true)
+            }
+            Form::Atom => return self.atom(bindings, goal, symbol, budget),
+            Form::Lacking => return Err(Halt::Lacking(symbol)),
+            Form::Library => {
+                let clauses = context.library_clauses(symbol).iter().rev().copied().collect();
+                Ok(self.agenda.resolve(context, bindings, (goal, Namespace::Library), clauses))
+            }
+            Form::Builtin(builtin) => {
+                if builtin != Builtin::Unify && !builtin.is_output() {
+                    self.look_at(bindings, goal)?;
+                }
+                builtin.run(bindings, context, &mut Output::default(), &bindings.arguments(goal))
+            }
+            form => self.agenda.control(bindings, form, (literal, barrier)).map(|()| true),
+        };
+        outcome.or_else(|fault| self.throw(bindings, fault, symbol))
+    }
+
+    fn look_at(&self, bindings: &Bindings, term: Molecule) -> Result<(), Halt> {
+        let is_unseen =
+            |variable| self.unseen.iter().any(|&other| bindings.walk(other) == variable);
+        match !self.unseen.is_empty() && term_variables(bindings, term).into_iter().any(is_unseen) {
+            true => Err(Halt::Beyond(sym::OPEN)),
+            false => Ok(()),
+        }
+    }
+
+    fn atom(
+        &mut self,
+        bindings: &mut Bindings,
+        goal: Molecule,
+        symbol: Symbol,
+        budget: &mut Budget,
+    ) -> Result<bool, Halt> {
+        let (context, program) = (self.context, self.context.program);
+        let mut clauses = program.candidates_in(bindings, goal);
+        let has_rule = clauses.iter().any(|&id| !program.clause(id).body.is_empty());
+        if !self.uses_clauses
+            || (self.oracle.is_none() && self.is_beyond(bindings, symbol, budget)?)
+        {
+            return Err(Halt::Beyond(symbol));
+        } else if has_rule && self.oracle.is_some() {
+            return self.ask(bindings, goal, symbol, budget);
+        } else if clauses.is_empty() && context.is_undefined(bindings.store, symbol) {
+            self.undefined.insert(symbol);
+        }
+        if let Some(watch) = self.watch.as_mut().filter(|_| has_rule) {
+            let (is_stuck, work) = watch.enter(&mut self.agenda, bindings, goal);
+            budget.spend(work / 8, || bindings.bytes()).map_err(Halt::Limit)?;
+            if is_stuck {
+                return Err(Halt::Loop(symbol));
+            }
+        }
+        clauses.reverse();
+        Ok(self.agenda.resolve(context, bindings, (goal, Namespace::Program), clauses))
+    }
+
+    fn usage(&self, bindings: &Bindings, budget: &mut Budget) -> Result<Usage, Halt> {
+        let (usage, work) = self.agenda.usage(bindings);
+        budget.spend(work / 8, || bindings.bytes()).map_err(Halt::Limit)?;
+        Ok(usage)
+    }
+
+    /// A search that ends has met no cycle and needs no table, unless a cut has hidden the one or a
+    /// bag counts what the other would drop.
+    fn is_beyond(
+        &mut self,
+        bindings: &Bindings,
+        symbol: Symbol,
+        budget: &mut Budget,
+    ) -> Result<bool, Halt> {
+        let program = self.context.program;
+        if program.coinductive.contains(&symbol) {
+            self.coinductive_calls += 1;
+            return Ok(self.coinductive_calls > MAX_COINDUCTIVE_CALLS
+                || self.usage(bindings, budget)? == Usage::First);
+        }
+        let is_tabled = program.tabled.contains(&symbol);
+        if is_tabled && !self.has_guessed_order {
+            self.has_guessed_order = self.usage(bindings, budget)? == Usage::First;
+        }
+        Ok(is_tabled && self.agenda.is_collecting())
+    }
+
+    fn ask(
+        &mut self,
+        bindings: &mut Bindings,
+        goal: Molecule,
+        symbol: Symbol,
+        budget: &mut Budget,
+    ) -> Result<bool, Halt> {
+        self.look_at(bindings, goal)?;
+        // The oracle does not know the constraints, which a test in the call's clauses could see.
+        let difs = pending::difs_on(bindings, goal);
+        let (call, usage) = (bindings.resolve(&[goal])[0], self.usage(bindings, budget)?);
+        let oracle = self.oracle.as_mut().filter(|_| difs.term == Term::NIL);
+        let mut answers =
+            oracle.ok_or(Halt::Beyond(symbol))?.answers(bindings.store, call, usage, budget)?;
+        answers.reverse();
+        Ok(self.agenda.take_answer(bindings, goal, answers))
+    }
+
+    fn throw(
+        &mut self,
+        bindings: &mut Bindings,
+        fault: Fault<Molecule>,
+        culprit: Symbol,
+    ) -> Result<bool, Halt> {
+        let ball = fault.ball(bindings, culprit)?;
+        let ball = save(bindings, ball);
+        match self.agenda.throw(bindings, &ball) {
+            true => Ok(true),
+            false => Err(Halt::Error(bindings.store.args(ball.term)[0])),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Proves that a depth-first run loops: a call has the state of an ancestor that has given no
+//! answer yet, or it is the very call that the ancestor was, with the same goals after it.
+
+use s_res_builtin::{call_state, compare};
+use s_res_term::{Bindings, Molecule, Term};
+
+use crate::agenda::{Agenda, Task};
+
+struct Call {
+    goal: Molecule,
+    state: Term,
+    has_exited: bool,
+}
+
+#[derive(Default)]
+pub struct Watch(Vec<Call>);
+
+impl Watch {
+    /// Notes a call. It says whether the run is stuck there, and how many tasks were looked at.
+    pub fn enter(
+        &mut self,
+        agenda: &mut Agenda,
+        bindings: &mut Bindings,
+        goal: Molecule,
+    ) -> (bool, u64) {
+        let (state, mut is_last, mut count) = (call_state(bindings, goal), true, 0);
+        let is_stuck = agenda.tasks().inspect(|_| count += 1).any(|task| {
+            let Task::Exit(ancestor) = task else {
+                is_last = false;
+                return false;
+            };
+            let ancestor = &self.0[ancestor];
+            let is_same = || is_last && compare(bindings, goal, ancestor.goal).is_eq();
+            ancestor.state == state && (!ancestor.has_exited || is_same())
+        });
+        agenda.then(Task::Exit(self.0.len()));
+        self.0.push(Call { goal, state, has_exited: false });
+        (is_stuck, count)
+    }
+
+    pub fn exit(&mut self, call: usize) {
+        self.0[call].has_exited = true;
+    }
+}

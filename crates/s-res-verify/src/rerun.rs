@@ -1,0 +1,128 @@
+//! What an answer's proof cannot show: that no exception comes before it, and that no answer is
+//! missing. For these the goal is run again, by the plain solver.
+
+use s_res_builtin::{pending, variant};
+use s_res_logic::{Hazards, Logic};
+use s_res_solver::{Halt, Solver};
+use s_res_term::{Bindings, Budget, Molecule, Set, Term, sym};
+
+use crate::leaf::{MAX_STEPS, within};
+use crate::objection::{Checked, Objection, require, wrong};
+use crate::tables::Completed;
+use crate::verifier::Verifier;
+
+const FIRST_STEPS: u64 = 100_000;
+/// What is spent on a goal that cannot throw, to see that no answer is missing.
+const STEPS: u64 = 1_000_000;
+
+pub struct Claim {
+    pub goal: Term,
+    /// The goal's instances, each up to renaming.
+    pub answers: Set<Term>,
+    pub is_complete: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Finding {
+    Confirmed,
+    NeverGiven,
+    Incomplete,
+}
+
+impl Verifier<'_> {
+    pub fn rerun(&mut self, claim: &Claim) -> Checked {
+        let is_rational = self.context.program.is_rational();
+        let mut found = if is_rational {
+            Err(Halt::Beyond(sym::OPEN))
+        } else {
+            self.depth_first(claim, FIRST_STEPS)
+        };
+        let is_open = |found: Result<_, _>| matches!(found, Err(Halt::Limit(_) | Halt::Beyond(_)));
+        let may_throw = is_open(found)
+            && Logic::of_goal(self.store, self.context, &[claim.goal])
+                .hazards
+                .meets(Hazards::THROWS);
+        if is_open(found) && (may_throw || claim.is_complete) && !is_rational {
+            let steps = if may_throw { MAX_STEPS } else { STEPS };
+            found = match self.tabled(claim) {
+                Ok(finding) => Ok(finding),
+                Err(Halt::Beyond(sym::ERROR) | Halt::Error(_)) => self
+                    .depth_first(claim, steps)
+                    .map_err(|halt| if is_open(Err(halt)) { Halt::Loop(sym::ERROR) } else { halt }),
+                Err(_) => self.depth_first(claim, steps),
+            };
+        }
+        match found {
+            Ok(Finding::NeverGiven) => Err(wrong("the goal's own run does not give them all")),
+            Ok(finding) => {
+                require(finding == Finding::Confirmed, || "the goal has a further answer".into())
+            }
+            Err(Halt::Error(_)) => Err(wrong("the goal's own run raises an exception first")),
+            Err(Halt::Lacking(_)) => Err(Objection::Unchecked(
+                "the goal's own run reaches what s-res lacks or did not load".into(),
+            )),
+            Err(Halt::Loop(_)) if may_throw => {
+                Err(Objection::Unchecked("an exception may come first".into()))
+            }
+            Err(_) => {
+                let assumed = [
+                    (may_throw, "no earlier branch raises an exception"),
+                    (claim.is_complete, "no further answer exists"),
+                ];
+                assumed
+                    .into_iter()
+                    .filter(|it| it.0)
+                    .for_each(|(_, what)| self.leaves.assume(what));
+                Ok(())
+            }
+        }
+    }
+
+    fn depth_first(&mut self, claim: &Claim, steps: u64) -> Result<Finding, Halt> {
+        let mut bindings = Bindings::new(self.store);
+        let goal = bindings.fresh(claim.goal);
+        let mut solver = Solver::new(self.context, &mut bindings, goal);
+        let found = within(self.budget, steps, |share| {
+            compare(claim, &mut solver, &mut bindings, goal, share)
+        });
+        // A declared table gives its answers in an order of its own.
+        let is_unordered =
+            solver.has_guessed_order || (!self.context.program.tabled.is_empty() && found.is_err());
+        match found {
+            Ok(Finding::Confirmed) | Err(Halt::Limit(_)) => found,
+            _ if is_unordered => Err(Halt::Beyond(sym::CUT)),
+            _ => found,
+        }
+    }
+
+    fn tabled(&mut self, claim: &Claim) -> Result<Finding, Halt> {
+        let mut bindings = Bindings::new(self.store);
+        let goal = bindings.fresh(claim.goal);
+        let mut oracle =
+            Completed { tables: &mut self.leaves.tables, context: self.context, asked: Vec::new() };
+        let mut solver = Solver::new(self.context, &mut bindings, goal).asking(&mut oracle);
+        within(self.budget, STEPS, |share| compare(claim, &mut solver, &mut bindings, goal, share))
+    }
+}
+
+fn compare(
+    claim: &Claim,
+    solver: &mut Solver,
+    bindings: &mut Bindings,
+    goal: Molecule,
+    budget: &mut Budget,
+) -> Result<Finding, Halt> {
+    let (general, mut left) = (variant(bindings, goal), claim.answers.clone());
+    // An answer that binds nothing stands for all the others.
+    let mut must_end = claim.is_complete;
+    while (must_end || !left.is_empty()) && solver.solve(bindings, budget)? {
+        let answer = variant(bindings, goal);
+        budget.spend(8, || bindings.bytes()).map_err(Halt::Limit)?;
+        if must_end && !claim.answers.contains(&answer) && !claim.answers.contains(&general) {
+            return Ok(Finding::Incomplete);
+        }
+        left.remove(&answer);
+        must_end &= answer != general || !pending::is_empty(bindings);
+    }
+    Ok(if left.is_empty() { Finding::Confirmed } else { Finding::NeverGiven })
+}
