@@ -199,12 +199,13 @@ impl Builder<'_> {
         };
         let key = (0..self.heap.store.arity(symbol)).find(|&i| is_bound(&self.heap.store, i));
         let start = self.code.entries.len() as u32;
+        let indexed = namespace == Namespace::Program && clauses.len() > SCANNED;
         for &(entry, head) in clauses {
             let entry = Entry {
                 key: key.map_or(ANY, |i| self.key_of(self.heap.store.args(head)[i])),
                 ..entry
             };
-            if clauses.len() > SCANNED {
+            if indexed {
                 self.code.clauses[entry.clause as usize] = entry;
             } else {
                 self.code.entries.push(entry);
@@ -213,7 +214,7 @@ impl Builder<'_> {
         let predicate = &mut self.code.predicates[self.ids[&(symbol, namespace)] as usize];
         (predicate.start, predicate.end) = (start, self.code.entries.len() as u32);
         (predicate.key, predicate.indexed) =
-            (key.unwrap_or(MAX_ARITY) as u16, clauses.len() > SCANNED);
+            (key.unwrap_or(MAX_ARITY) as u16, indexed);
     }
 
     fn key_of(&mut self, term: Term) -> u64 {
