@@ -4,9 +4,13 @@
 
 mod control;
 mod datalog;
+mod meta;
+mod mixed;
 mod pure;
 
 pub use datalog::{Datalog, Negation};
+pub use meta::WRAPPERS;
+pub use mixed::{Loops, Mixed};
 
 pub struct Random(fastrand::Rng);
 

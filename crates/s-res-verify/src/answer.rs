@@ -60,8 +60,8 @@ impl Verifier<'_> {
             proved.len() == derive.answers.len(),
         ) {
             let claim =
-                Claim { goal, answers: proved.into_iter().collect(), is_complete: derive.complete };
-            if let Err(objection) = self.rerun(&claim) {
+                Claim { goal, answers: proved.into_iter().collect(), is_complete: derive.complete, has_constraints: derive.answers.iter().any(|answer| !answer.constraints.is_empty()) };
+            if let Err(objection) = self.rerun(claim) {
                 self.record("the answers".into(), Err(objection));
             }
         }

@@ -11,7 +11,7 @@ use crate::objection::{Checked, Objection, require, wrong};
 use crate::tables::Completed;
 use crate::verifier::Verifier;
 
-const FIRST_STEPS: u64 = 100_000;
+const FIRST_STEPS: u64 = 10_000;
 /// What is spent on a goal that cannot throw, to see that no answer is missing.
 const STEPS: u64 = 1_000_000;
 
@@ -20,6 +20,7 @@ pub struct Claim {
     /// The goal's instances, each up to renaming.
     pub answers: Set<Term>,
     pub is_complete: bool,
+    pub has_constraints: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,28 +31,16 @@ enum Finding {
 }
 
 impl Verifier<'_> {
-    pub fn rerun(&mut self, claim: &Claim) -> Checked {
-        let is_rational = self.context.program.is_rational();
-        let mut found = if is_rational {
-            Err(Halt::Beyond(sym::OPEN))
-        } else {
-            self.depth_first(claim, FIRST_STEPS)
+    pub fn rerun(&mut self, mut claim: Claim) -> Checked {
+        // An answer that binds nothing stands for all the others, unless it has a constraint.
+        claim.is_complete &= claim.has_constraints || !claim.answers.contains(&claim.goal);
+        let hazards = Logic::of_goal(self.store, self.context, &[claim.goal]).hazards;
+        let may_throw = hazards.meets(Hazards::THROWS);
+        let found = match self.context.program.is_rational() {
+            _ if !claim.is_complete && !hazards.meets(Hazards::ERRS) => Ok(Finding::Confirmed),
+            true => Err(Halt::Beyond(sym::OPEN)),
+            false => self.in_every_way(&claim, may_throw),
         };
-        let is_open = |found: Result<_, _>| matches!(found, Err(Halt::Limit(_) | Halt::Beyond(_)));
-        let may_throw = is_open(found)
-            && Logic::of_goal(self.store, self.context, &[claim.goal])
-                .hazards
-                .meets(Hazards::THROWS);
-        if is_open(found) && (may_throw || claim.is_complete) && !is_rational {
-            let steps = if may_throw { MAX_STEPS } else { STEPS };
-            found = match self.tabled(claim) {
-                Ok(finding) => Ok(finding),
-                Err(Halt::Beyond(sym::ERROR) | Halt::Error(_)) => self
-                    .depth_first(claim, steps)
-                    .map_err(|halt| if is_open(Err(halt)) { Halt::Loop(sym::ERROR) } else { halt }),
-                Err(_) => self.depth_first(claim, steps),
-            };
-        }
         match found {
             Ok(Finding::NeverGiven) => Err(wrong("the goal's own run does not give them all")),
             Ok(finding) => {
@@ -76,6 +65,19 @@ impl Verifier<'_> {
                 Ok(())
             }
         }
+    }
+
+    fn in_every_way(&mut self, claim: &Claim, may_throw: bool) -> Result<Finding, Halt> {
+        let is_open = |found: Result<_, _>| matches!(found, Err(Halt::Limit(_) | Halt::Beyond(_)));
+        let first = self.depth_first(claim, FIRST_STEPS);
+        if !is_open(first) || !(may_throw || claim.is_complete) {
+            return first;
+        }
+        let tabled = self.tabled(claim);
+        let last = tabled.or_else(|_| self.depth_first(claim, if may_throw { MAX_STEPS } else { STEPS }));
+        // A table meets an exception, but does not tell whether Prolog's order would.
+        let has_thrown = matches!(tabled, Err(Halt::Beyond(sym::ERROR) | Halt::Error(_)));
+        if is_open(last) && has_thrown { Err(Halt::Loop(sym::ERROR)) } else { last }
     }
 
     fn depth_first(&mut self, claim: &Claim, steps: u64) -> Result<Finding, Halt> {
@@ -113,12 +115,11 @@ fn compare(
     budget: &mut Budget,
 ) -> Result<Finding, Halt> {
     let (general, mut left) = (variant(bindings, goal), claim.answers.clone());
-    // An answer that binds nothing stands for all the others.
     let mut must_end = claim.is_complete;
     while (must_end || !left.is_empty()) && solver.solve(bindings, budget)? {
         let answer = variant(bindings, goal);
         budget.spend(8, || bindings.bytes()).map_err(Halt::Limit)?;
-        if must_end && !claim.answers.contains(&answer) && !claim.answers.contains(&general) {
+        if must_end && !claim.answers.contains(&answer) {
             return Ok(Finding::Incomplete);
         }
         left.remove(&answer);

@@ -1,6 +1,8 @@
 //! The engines, from a program's text to its report. Every yes is passed to the checker.
 
 mod coinduction;
+mod contract;
+mod contract_laws;
 mod machine;
 mod model;
 mod model_laws;

@@ -75,7 +75,7 @@ fn a_goal_narrows_the_check_to_what_it_reaches() {
     assert_eq!(verdict(Some("fibs(0, s(0), X)")), Verdict::Productive);
 }
 
-fn is_finite(program: &mut Program, goal: &str) -> Option<bool> {
+pub fn is_finite(program: &mut Program, goal: &str) -> Option<bool> {
     let options = RewriteOptions { depth: Some(0), ..RewriteOptions::default() };
     let report = program.session.rewrite(goal, &options, &mut Budget::of_steps(u64::MAX)).unwrap();
     let Body::Rewrite(rewrite) = report.body else { panic!("not a report of rewrite") };

@@ -12,6 +12,7 @@ pub struct Program {
     pub steps: u64,
     /// What the last search printed.
     pub printed: String,
+    pub checks_proofs: bool,
 }
 
 pub fn prolog(text: &str) -> Program {
@@ -48,7 +49,7 @@ impl Program {
     pub fn new(text: &str, syntax: Syntax) -> Self {
         let session = Session::load(Source::new("test", text), syntax);
         let session = session.unwrap_or_else(|failure| panic!("{text}\n{failure:?}"));
-        Self { session, steps: STEPS, printed: String::new() }
+        Self { session, steps: STEPS, printed: String::new(), checks_proofs: true }
     }
 
     pub fn within(self, steps: u64) -> Self {
@@ -87,11 +88,9 @@ impl Program {
         let Body::Derive(derive) = report.expect(goal).body else {
             panic!("not a report of derive")
         };
-        if options.proofs && derive.status == Status::Proved {
+        if self.checks_proofs && options.proofs && derive.status == Status::Proved {
             let verify = self.verify(Body::Derive(derive.clone()), options.unguarded);
-            let is_excused = |doubt: &String| doubt.contains("which solution");
-            let holds = verify.rejected.is_empty() && verify.unchecked.iter().all(is_excused);
-            assert!(holds, "{}?- {goal}\n{verify:?}", self.text());
+            assert!(verify.verified, "{}?- {goal}\n{verify:?}", self.text());
         }
         derive
     }

@@ -42,10 +42,11 @@ fn a_proof_must_prove_the_answer_stated() {
 }
 
 #[test]
-fn a_test_that_turns_on_a_library_calls_solution_is_named_and_not_rejected() {
+fn the_resolvent_says_which_solution_a_library_call_gave() {
     let mut program = prolog("p(Y) :- member(Y, [Y, a]), nonvar(Y).");
-    let body = Body::Derive(program.derive("p(Y)", &first(1)));
-    let verify = program.verify(body, false);
+    let mut derive = program.derive("p(Y)", &first(1));
+    (derive.answers[0].transitions, derive.answers[0].transitions_omitted) = (Vec::new(), true);
+    let verify = program.verify(Body::Derive(derive), false);
     assert_eq!((verify.verified, verify.rejected.len(), verify.unchecked.len()), (false, 0, 1));
 }
 

@@ -1,36 +1,19 @@
 //! Answers against SWI-Prolog's and gringo's. These need the peers, so `just peers` runs them.
 
+mod mixed;
+mod support;
+
 use std::collections::BTreeSet;
-use std::process::Command;
 
 use s_res::{Options, Program, Syntax};
 use s_res_testing::{Negation, Random, cases};
+use support::{FLAGS, output, swipl};
 
 /// Prints a goal's answers on one line, or their number if it is large, or the formal part of its error.
 const SHOW: &str = "
 show(G) :- catch(findall(G, G, All), Ball, (Ball = error(All, _) -> true ; All = Ball)),
     (is_list(All), length(All, N), N > 10000 -> write(N) ; numbervars(All, 0, _), writeq(All)), nl.
 ";
-/// In SWI-Prolog 9.0.4, an optimised last call `p(X, X)` can lose the link between its arguments.
-const FLAGS: &str =
-    "set_prolog_flag(occurs_check, true), set_prolog_flag(last_call_optimisation, false)";
-
-fn output(program: &str, text: &str, args: &[&str]) -> String {
-    let file = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
-    std::fs::write(file.path(), text).unwrap();
-    let args = args.iter().map(|arg| arg.replace("FILE", file.path().to_str().unwrap()));
-    let output = Command::new(program).args(args).env("LANG", "C.UTF-8").output().expect(program);
-    assert!(output.status.success(), "{program}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
-
-fn swipl(text: &str, goal: &str) -> String {
-    let text = format!(
-        ":- style_check(-singleton), style_check(-discontiguous), style_check(-no_effect).\n{text}"
-    );
-    output("swipl", &text, &["-q", "-g", &format!("consult('FILE'), {goal}"), "-t", "halt"])
-}
-
 /// Both run `show` on each goal of the program's `case/1`.
 fn assert_same_answers(text: &str) {
     let (text, goal) = (format!("{text}{SHOW}"), "forall(case(G), show(G))");
@@ -167,4 +150,15 @@ fn stratified_models_are_gringos() {
         let theirs: BTreeSet<_> = theirs.lines().map(|line| line.trim_end_matches('.')).collect();
         assert_eq!(BTreeSet::from_iter(report.answers()), theirs, "{}", rules.text());
     }
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn every_name_that_swi_prolog_has_is_listed() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../s-res-builtin/src/swi");
+    let theirs = output("swipl", "", &["-q", "-g", "main", "-t", "halt", &format!("{folder}/list.pl")]);
+    let listed = std::fs::read_to_string(format!("{folder}/names.txt")).unwrap();
+    let listed: BTreeSet<_> = listed.lines().collect();
+    let missing: Vec<_> = theirs.lines().filter(|line| !listed.contains(line)).collect();
+    assert!(missing.is_empty() && theirs.lines().count() > 1000, "run `just swi-names`: {missing:?}");
 }
