@@ -25,7 +25,9 @@ pub fn evaluate<H: Host>(host: &mut H, expression: H::Ref) -> Result<Number, Fau
                 let first = values.len() - host.store().arity(symbol);
                 let value = arithmetic::apply(host.store().name(symbol), &values[first..]);
                 let value = value.map_err(|error| fault(host, error, symbol))?;
-                if value.bits() > host.room().bits.max(1 << 16) {
+                // A shift costs next to nothing, as long as its result is not written out.
+                let is_cheap = !stack.is_empty() && host.store().name(symbol) == "<<";
+                if value.bits() > host.room().bits.max(1 << 16) && !is_cheap {
                     return Err(Fault::Abort(Abort::Limit(Stop::Time)));
                 }
                 bytes += value.bytes() - size_of::<Number>();

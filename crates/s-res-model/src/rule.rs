@@ -178,6 +178,10 @@ impl Flattening<'_> {
             ) {
                 Form::Builtin(Builtin::Fail) => return Ok(None),
                 Form::Builtin(Builtin::True) => {}
+                // To wait for a value here would turn the test round.
+                Form::Builtin(Builtin::Var | Builtin::Nonvar) if self.is_new(last, &way) => {
+                    return Err(Trouble::Unsupported(self.clause, goal));
+                }
                 Form::Builtin(builtin) => way.body.push(Literal::Builtin(builtin, goal)),
                 Form::Atom if goal.as_var().is_some() => way.body.push(Literal::Meta(goal)),
                 Form::Atom => way.body.push(Literal::Atom(goal)),
@@ -208,6 +212,12 @@ impl Flattening<'_> {
             }
         }
         Ok(Some(way.body))
+    }
+
+    /// Whether a term is a variable that nothing has met so far.
+    fn is_new(&mut self, term: Option<Term>, way: &Way) -> bool {
+        term.and_then(Term::as_var)
+            .is_some_and(|var| !known_variables(self.store, self.head, &way.body).contains(&var))
     }
 
     fn fork(&mut self, way: &Way, more: &[Term]) {

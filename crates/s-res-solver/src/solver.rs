@@ -3,7 +3,9 @@
 use s_res_body::{Form, Literal, lower};
 use s_res_builtin::{Builtin, Context, Fault, Namespace, Output, pending, term_variables, variant};
 use s_res_syntax::Syntax;
-use s_res_term::{Bindings, Budget, Molecule, Numbering, OrderedSet, Set, Symbol, Term, Terms, export, sym};
+use s_res_term::{
+    Bindings, Budget, Molecule, Numbering, OrderedSet, Set, Symbol, Term, Terms, export, sym,
+};
 
 use crate::agenda::{Agenda, Alternative, Barrier, Task};
 use crate::oracle::{Halt, Oracle, Usage};
@@ -285,7 +287,8 @@ impl<'p> Solver<'p> {
         self.look_at(bindings, goal)?;
         // The oracle does not know the constraints, which a test in the call's clauses could see.
         let difs = pending::difs_on(bindings, goal);
-        let (exported, usage) = (export(bindings, &[goal], &mut Numbering::default()), self.usage(bindings, budget)?);
+        let (exported, usage) =
+            (export(bindings, &[goal], &mut Numbering::default()), self.usage(bindings, budget)?);
         budget.spend(exported.work as u64 / 4, || bindings.bytes()).map_err(Halt::Limit)?;
         let call = exported.terms[0];
         let oracle = self.oracle.as_mut().filter(|_| difs.term == Term::NIL);

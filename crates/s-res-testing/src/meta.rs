@@ -55,7 +55,10 @@ impl Random {
         let one = |random: &mut Self| {
             let [head, callee] = [(); 2].map(|()| random.pick(&["p", "q"]));
             let [pattern, arg] = [(); 2].map(|()| random.pick(&["X", "X", "f(X)", "f(X)", "a"]));
-            format!("{head}({pattern}) :- {}.\n", random.pick(&WRAPPERS).replace("NAME", callee).replace("ARG", arg))
+            format!(
+                "{head}({pattern}) :- {}.\n",
+                random.pick(&WRAPPERS).replace("NAME", callee).replace("ARG", arg)
+            )
         };
         Self::with_helpers(self.some(1, 3, one).concat())
     }

@@ -64,12 +64,18 @@ impl Writer<'_> {
             "l0(X,Z), e(Z,Y), X \\== Y",
             "e(X,Z), l1(Z,Y)",
         ];
-        let edge = |random: &mut Random| format!("e({},{}).\n", random.pick(&CONSTANTS), random.pick(&CONSTANTS));
+        let edge = |random: &mut Random| {
+            format!("e({},{}).\n", random.pick(&CONSTANTS), random.pick(&CONSTANTS))
+        };
         let mut text = self.random.some(2, 5, edge).concat();
         for name in ["l0", "l1"] {
             let mut bodies = self.random.some(1, 2, |random| random.pick(&BODIES));
             bodies.insert(self.random.below(bodies.len() + 1), BODIES[0]);
-            text.extend(bodies.iter().map(|body| format!("{name}(X,Y) :- {}.\n", body.replace("SELF", name))));
+            text.extend(
+                bodies
+                    .iter()
+                    .map(|body| format!("{name}(X,Y) :- {}.\n", body.replace("SELF", name))),
+            );
         }
         text
     }
@@ -81,14 +87,21 @@ impl Writer<'_> {
             for _ in 0..1 + self.random.below(3) {
                 let head = format!("{name}({},{})", self.datum(), self.datum());
                 let length = usize::from(level > 0) + self.random.below(3);
-                text += &clause(&head, &(0..length).map(|_| self.literal(level, 2)).collect::<Vec<_>>());
+                text += &clause(
+                    &head,
+                    &(0..length).map(|_| self.literal(level, 2)).collect::<Vec<_>>(),
+                );
             }
         }
         text
     }
 
     fn datum(&mut self) -> &'static str {
-        if self.random.one_in(4) { self.random.pick(&CONSTANTS) } else { self.random.pick(&VARIABLES) }
+        if self.random.one_in(4) {
+            self.random.pick(&CONSTANTS)
+        } else {
+            self.random.pick(&VARIABLES)
+        }
     }
 
     fn fresh(&mut self) -> String {
@@ -101,13 +114,16 @@ impl Writer<'_> {
         match self.loops {
             Loops::Anywhere => format!("{name}({x},{y})"),
             Loops::Unordered if self.random.one_in(3) => format!("\\+ {name}({x},{y})"),
-            Loops::Unordered => format!("setof({x}-{y},{name}({x},{y}),{all}), member({x}-{y},{all})"),
+            Loops::Unordered => {
+                format!("setof({x}-{y},{name}({x},{y}),{all}), member({x}-{y},{all})")
+            }
         }
     }
 
     fn literal(&mut self, level: usize, depth: usize) -> String {
         let (x, y) = (self.datum(), self.datum());
-        let callee = if level == 0 { "e".to_owned() } else { format!("m{}", self.random.below(level)) };
+        let callee =
+            if level == 0 { "e".to_owned() } else { format!("m{}", self.random.below(level)) };
         match self.random.below(if depth == 0 { 20 } else { 27 }) {
             0..4 => format!("{callee}({x},{y})"),
             4..8 => self.looping(x, y),

@@ -59,8 +59,12 @@ impl Verifier<'_> {
             self.literal(&derive.goal, &mut Scope::default()),
             proved.len() == derive.answers.len(),
         ) {
-            let claim =
-                Claim { goal, answers: proved.into_iter().collect(), is_complete: derive.complete, has_constraints: derive.answers.iter().any(|answer| !answer.constraints.is_empty()) };
+            let claim = Claim {
+                goal,
+                answers: proved.into_iter().collect(),
+                is_complete: derive.complete,
+                has_constraints: derive.answers.iter().any(|answer| !answer.constraints.is_empty()),
+            };
             if let Err(objection) = self.rerun(claim) {
                 self.record("the answers".into(), Err(objection));
             }
@@ -187,7 +191,8 @@ impl Verifier<'_> {
         }
         let constraints: Vec<_> =
             stated.constraints.iter().map(|&constraint| at.with(constraint)).collect();
-        check_difs(&mut bindings, &constraints)?;
+        bindings.occurs_check = !self.context.program.is_rational();
+        check_difs(&mut bindings, &constraints, stated.width)?;
         doubt.map_or(Ok(Some(instance)), Err)
     }
 
@@ -245,13 +250,16 @@ fn freedom(store: &Store, exported: Term) -> usize {
     store.width(exported) as usize - equations
 }
 
-fn check_difs(bindings: &mut Bindings, constraints: &[Molecule]) -> Checked {
+/// A variable that no stated term has, from `rigid` on, can always be given a value that differs.
+fn check_difs(bindings: &mut Bindings, constraints: &[Molecule], rigid: u32) -> Checked {
     for dif in bindings.items(bindings.pending).0 {
+        let Some((a, b)) = bindings.pair(dif, sym::DIF) else { continue };
         let is_stated =
             constraints.iter().any(|&constraint| compare(bindings, dif, constraint).is_eq());
-        let holds = bindings.pair(dif, sym::DIF).is_none_or(|(a, b)| {
-            compare(bindings, a, b).is_ne() && (is_stated || !bindings.unifiable(a, b))
-        });
+        let mark = bindings.mark();
+        let holds = bindings.unify(a, b).is_err()
+            || bindings.bound_since(mark).any(|slot| is_stated || slot >= rigid);
+        bindings.undo(mark);
         require(holds, || {
             "a `dif` of its proof is neither true nor stated as a constraint".into()
         })?;

@@ -74,7 +74,8 @@ impl Verifier<'_> {
             return first;
         }
         let tabled = self.tabled(claim);
-        let last = tabled.or_else(|_| self.depth_first(claim, if may_throw { MAX_STEPS } else { STEPS }));
+        let last =
+            tabled.or_else(|_| self.depth_first(claim, if may_throw { MAX_STEPS } else { STEPS }));
         // A table meets an exception, but does not tell whether Prolog's order would.
         let has_thrown = matches!(tabled, Err(Halt::Beyond(sym::ERROR) | Halt::Error(_)));
         if is_open(last) && has_thrown { Err(Halt::Loop(sym::ERROR)) } else { last }

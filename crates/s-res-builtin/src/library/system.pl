@@ -198,13 +198,15 @@ bagof(Template, Goal, Bag) :-
 setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
 
 aggregate_all(Spec, Goal, Result) :-
-    ( var(Spec) -> '$type_error'(aggregate, Spec) ; '$aggregate'(Spec, Goal, Found), Result = Found ).
+    '$aggregated'(Spec, X), findall(X, call(Goal), Xs), '$aggregate'(Spec, Xs, Found), Result = Found.
 
 aggregate_all(Spec, Discriminator, Goal, Result) :-
-    findall(Discriminator-Spec, call(Goal), All),
+    '$aggregated'(Spec, X),
+    findall(Discriminator-X, call(Goal), All),
     sort(All, Distinct),
-    copy_term(Spec, Copy),
-    aggregate_all(Copy, member(_-Copy, Distinct), Result).
+    pairs_values(Distinct, Xs),
+    '$aggregate'(Spec, Xs, Found),
+    Result = Found.
 
 foreach(Generator, Goal) :-
     term_variables(Generator, Own),
@@ -218,21 +220,28 @@ foreach(Generator, Goal) :-
     copy_term(Own-Shared-Goal, Value-Shared-Instance), call(Instance), '$each'(Values, Own-Shared, Goal).
 
 aggregate(Spec, Goal, Result) :-
-    bagof(Spec, Goal, Specs), copy_term(Spec, Copy), aggregate_all(Copy, member(Copy, Specs), Result).
+    '$aggregated'(Spec, X), bagof(X, Goal, Xs), '$aggregate'(Spec, Xs, Found), Result = Found.
 
-'$aggregate'(count, G, N) :- !, findall(x, call(G), Xs), length(Xs, N).
-'$aggregate'(sum(X), G, Sum) :- !, findall(X, call(G), Xs), sum_list(Xs, Sum).
-'$aggregate'(bag(X), G, Xs) :- !, findall(X, call(G), Xs).
-'$aggregate'(set(X), G, Set) :- !, findall(X, call(G), Xs), sort(Xs, Set).
-'$aggregate'(max(X), G, Max) :- !,
-    findall(X, call(G), Xs), ( '$values'(Xs, Ns) -> max_list(Ns, Max) ; max_member(Max, Xs) ).
-'$aggregate'(min(X), G, Min) :- !,
-    findall(X, call(G), Xs), ( '$values'(Xs, Ns) -> min_list(Ns, Min) ; min_member(Min, Xs) ).
-'$aggregate'(max(X, W), G, max(Max, Witness)) :- !,
-    findall(X-W, call(G), Pairs), sort(1, @>=, Pairs, [Max-Witness|_]).
-'$aggregate'(min(X, W), G, min(Min, Witness)) :- !,
-    findall(X-W, call(G), Pairs), keysort(Pairs, [Min-Witness|_]).
-'$aggregate'(Spec, _, _) :- '$type_error'(aggregate, Spec).
+% What is collected of each solution.
+'$aggregated'(Spec, _) :- var(Spec), !, '$type_error'(aggregate, Spec).
+'$aggregated'(count, x) :- !.
+'$aggregated'(sum(X), X) :- !.
+'$aggregated'(bag(X), X) :- !.
+'$aggregated'(set(X), X) :- !.
+'$aggregated'(max(X), X) :- !.
+'$aggregated'(min(X), X) :- !.
+'$aggregated'(max(X, W), X-W) :- !.
+'$aggregated'(min(X, W), X-W) :- !.
+'$aggregated'(Spec, _) :- '$type_error'(aggregate, Spec).
+
+'$aggregate'(count, Xs, N) :- length(Xs, N).
+'$aggregate'(sum(_), Xs, Sum) :- sum_list(Xs, Sum).
+'$aggregate'(bag(_), Xs, Xs).
+'$aggregate'(set(_), Xs, Set) :- sort(Xs, Set).
+'$aggregate'(max(_), Xs, Max) :- ( '$values'(Xs, Ns) -> max_list(Ns, Max) ; max_member(Max, Xs) ).
+'$aggregate'(min(_), Xs, Min) :- ( '$values'(Xs, Ns) -> min_list(Ns, Min) ; min_member(Min, Xs) ).
+'$aggregate'(max(_, _), Pairs, max(Max, Witness)) :- sort(1, @>=, Pairs, [Max-Witness|_]).
+'$aggregate'(min(_, _), Pairs, min(Min, Witness)) :- keysort(Pairs, [Min-Witness|_]).
 
 '$values'([], []).
 '$values'([X|Xs], [N|Ns]) :- catch(N is X, error(type_error(_, _), _), fail), '$values'(Xs, Ns).
@@ -254,7 +263,7 @@ Parameters >> Goal :- '$lambda'(Parameters, Goal, []).
 '$share'(Parameters, _, Args, Goal) :- '$bind'(Parameters, Args, Goal).
 
 '$bind'([], Extra, Goal) :- !, '$apply'(Extra, Goal).
-'$bind'([Arg|Parameters], [Arg|Args], Goal) :- !, '$bind'(Parameters, Args, Goal).
+'$bind'([Parameter|Parameters], [Arg|Args], Goal) :- !, Parameter = Arg, '$bind'(Parameters, Args, Goal).
 '$bind'(Parameters, _, _) :- '$raise'(error(domain_error(lambda_parameters, Parameters), _)).
 
 '$apply'([], G) :- call(G).

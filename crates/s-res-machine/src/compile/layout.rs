@@ -213,8 +213,7 @@ impl Builder<'_> {
         }
         let predicate = &mut self.code.predicates[self.ids[&(symbol, namespace)] as usize];
         (predicate.start, predicate.end) = (start, self.code.entries.len() as u32);
-        (predicate.key, predicate.indexed) =
-            (key.unwrap_or(MAX_ARITY) as u16, indexed);
+        (predicate.key, predicate.indexed) = (key.unwrap_or(MAX_ARITY) as u16, indexed);
     }
 
     fn key_of(&mut self, term: Term) -> u64 {

@@ -34,9 +34,11 @@ fn a_predicate_without_clauses_fails_with_a_warning_behind_a_meta_call_too() {
 
 #[test]
 fn a_table_does_not_overtake_a_loop_that_a_cut_ends() {
-    let text = "size(0). size(N) :- size(M), M < 9, N is M + 2. size(5). big(N) :- size(N), N > 4, !.";
+    let text =
+        "size(0). size(N) :- size(M), M < 9, N is M + 2. size(5). big(N) :- size(N), N > 4, !.";
     let options = DeriveOptions { proofs: false, ..all() };
-    let derive = prolog(&format!("{text} {DOWN}")).within(u64::MAX).derive("big(N), down(700000)", &options);
+    let derive =
+        prolog(&format!("{text} {DOWN}")).within(u64::MAX).derive("big(N), down(700000)", &options);
     assert_eq!(goals(&derive), ["big(6),down(700000)"]);
 }
 
@@ -64,7 +66,8 @@ fn an_infinite_table_gives_its_first_answers_at_once() {
 
 #[test]
 fn no_test_sees_the_value_of_a_lemma_unbound() {
-    let mut program = prolog(":- coinductive from/2. from(N, [N|T]) :- from(s(N), T).").within(100_000);
+    let mut program =
+        prolog(":- coinductive from/2. from(N, [N|T]) :- from(s(N), T).").within(100_000);
     assert_eq!(program.status("from(0, X)"), Status::Proved);
     assert_ne!(program.status("from(0, [_|T]), \\+ T = [_, _|_]"), Status::Proved);
     assert_ne!(program.status("from(0, X), from(0, Y), X \\== Y"), Status::Proved);
@@ -74,8 +77,12 @@ fn no_test_sees_the_value_of_a_lemma_unbound() {
 fn a_model_waits_with_a_test_and_does_not_retry_a_condition() {
     let model = |text: &str, goal| {
         let mut program = prolog(text);
-        let options = ModelOptions { question: Question::Instances(goal), ..ModelOptions::default() };
-        let Body::Model(model) = program.session.model(options, &mut program.budget()).ok()?.body else { return None };
+        let options =
+            ModelOptions { question: Question::Instances(goal), ..ModelOptions::default() };
+        let Body::Model(model) = program.session.model(options, &mut program.budget()).ok()?.body
+        else {
+            return None;
+        };
         Some(sorted(model.true_atoms.iter().map(str::to_owned).collect()).join(" "))
     };
     assert_eq!(model("p(O) :- member(X, [1, 3]), compare(O, X, 2).", "p(O)").unwrap(), "p(<) p(>)");
@@ -104,8 +111,16 @@ fn objection(lax: &str, real: &str, goal: &str, change: impl Fn(&mut Derive)) ->
 fn verify_keeps_to_cuts_and_exceptions() {
     for (lax, real, reason) in [
         ("p(a). p(b).", "p(a) :- !. p(b).", "the cut in clause 0"),
-        ("q(a) :- fail. q(b). p(X) :- q(X), !.", "q(a). q(b). p(X) :- q(X), !.", "commits to clause 0"),
-        ("q(b). p(X) :- member(X, [a, b]), q(X), !.", "q(_). p(X) :- member(X, [a, b]), q(X), !.", "an earlier solution"),
+        (
+            "q(a) :- fail. q(b). p(X) :- q(X), !.",
+            "q(a). q(b). p(X) :- q(X), !.",
+            "commits to clause 0",
+        ),
+        (
+            "q(b). p(X) :- member(X, [a, b]), q(X), !.",
+            "q(_). p(X) :- member(X, [a, b]), q(X), !.",
+            "an earlier solution",
+        ),
         ("p(a). p(b).", "p(a) :- throw(up). p(b).", "raises an exception"),
     ] {
         let found = objection(lax, real, "p(X)", |_| {});
@@ -116,7 +131,9 @@ fn verify_keeps_to_cuts_and_exceptions() {
 #[test]
 fn verify_holds_a_report_to_its_other_claims() {
     let text = "p(a). p(b). free(X) :- var(X).";
-    assert!(objection(text, text, "p(X)", |derive| derive.complete = true).contains("a further answer"));
+    assert!(
+        objection(text, text, "p(X)", |derive| derive.complete = true).contains("a further answer")
+    );
     let moved = |derive: &mut Derive| derive.answers[0].transitions[0].address = Some(vec![0, 0]);
     assert!(objection(text, text, "p(X)", moved).contains("another address"));
     let narrowed = |derive: &mut Derive| derive.answers[0].goal = "free(a)".into();

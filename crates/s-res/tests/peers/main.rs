@@ -156,9 +156,13 @@ fn stratified_models_are_gringos() {
 #[ignore = "needs swipl"]
 fn every_name_that_swi_prolog_has_is_listed() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../s-res-builtin/src/swi");
-    let theirs = output("swipl", "", &["-q", "-g", "main", "-t", "halt", &format!("{folder}/list.pl")]);
+    let theirs =
+        output("swipl", "", &["-q", "-g", "main", "-t", "halt", &format!("{folder}/list.pl")]);
     let listed = std::fs::read_to_string(format!("{folder}/names.txt")).unwrap();
     let listed: BTreeSet<_> = listed.lines().collect();
     let missing: Vec<_> = theirs.lines().filter(|line| !listed.contains(line)).collect();
-    assert!(missing.is_empty() && theirs.lines().count() > 1000, "run `just swi-names`: {missing:?}");
+    assert!(
+        missing.is_empty() && theirs.lines().count() > 1000,
+        "run `just swi-names`: {missing:?}"
+    );
 }

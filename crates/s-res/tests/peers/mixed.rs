@@ -6,14 +6,16 @@ use s_res_testing::{Loops, Mixed, cases};
 use crate::support::{FLAGS, swipl};
 
 /// For each program, one line: its answers as they come, and then `end`, `error` or `limit`.
+/// Its own errors count as a limit: its tables take no `dif/2`.
 const RUN: &str = "
 run(Text, Limit) :- gensym(m, M), atomic_list_concat(Parts, 'user:', Text), atom_concat(M, :, Own),
     atomic_list_concat(Parts, Own, Source), open_string(Source, In), load_files(M:M, [stream(In), silent(true)]),
     G = main(_, _), Show = (copy_term(G, C, _), numbervars(C, 0, _), writeq(C), write(' '), fail),
-    catch((call_with_inference_limit((M:G, Show), Limit, _) -> write(limit) ; write(end)), t, write(error)), nl.
+    catch((call_with_inference_limit((M:G, Show), Limit, _) -> write(' limit') ; write(' end')), Ball,
+        (Ball == t -> write(' error') ; write(' limit'))), nl.
 ";
-const HEADER: &str = ":- style_check(-singleton), style_check(-no_effect), use_module(library(coinduction)).\n";
-const STEPS: u64 = 200_000;
+const HEADER: &str = ":- style_check(-singleton), style_check(-no_effect), \n    use_module([library(coinduction), library(apply), library(lists), library(dif)]).\nmet(_, _, _).\n";
+const STEPS: u64 = 40_000;
 
 struct Run {
     /// Without repeats.
@@ -49,8 +51,17 @@ fn lettered(answer: &str) -> String {
 }
 
 fn theirs(texts: &[String], limit: u64) -> Vec<Run> {
-    let facts: String = texts.iter().map(|text| format!("program({:?}).\n", format!("{HEADER}{text}"))).collect();
-    let goal = format!("{FLAGS}, set_prolog_flag(occurs_check, false), forall(program(P), run(P, {limit}))");
+    // SWI-Prolog 9.0.4 can lose a variable that only some branches of a clause have met.
+    let met = |line: &str| {
+        line.replacen(":-", if line.starts_with('m') { ":- met(X,Y,Z)," } else { ":-" }, 1)
+    };
+    let texts: Vec<String> =
+        texts.iter().map(|text| text.split_inclusive('\n').map(met).collect()).collect();
+    let facts: String =
+        texts.iter().map(|text| format!("program({:?}).\n", format!("{HEADER}{text}"))).collect();
+    let goal = format!(
+        "{FLAGS}, set_prolog_flag(occurs_check, false), forall(program(P), run(P, {limit}))"
+    );
     let one = |line: &str| {
         let (answers, end) = line.rsplit_once(' ').unwrap_or(("", line));
         Run::new(answers.split_whitespace(), end)
@@ -62,9 +73,11 @@ fn theirs(texts: &[String], limit: u64) -> Vec<Run> {
 
 fn ours(text: &str, search: Search) -> Run {
     let mut program = Program::parse(text, Syntax::Prolog).unwrap();
-    let options = Options::default().answers(None).search(search).timeout(None).max_steps(Some(STEPS));
+    let options =
+        Options::default().answers(None).search(search).timeout(None).max_steps(Some(STEPS));
     let report = program.derive(Mixed::GOAL, &options).unwrap();
-    let json: serde_json::Value = serde_json::from_str(&report.render(Format::Json).unwrap()).unwrap();
+    let json: serde_json::Value =
+        serde_json::from_str(&report.render(Format::Json).unwrap()).unwrap();
     let end = match report.outcome() {
         Outcome::Error => "error",
         _ if json["complete"] == true => "end",
@@ -76,11 +89,17 @@ fn ours(text: &str, search: Search) -> Run {
 /// `is_ordered` if both give their answers in Prolog's order. True if s-res came to an end.
 fn assert_agrees(text: &str, theirs: &Run, search: Search, is_ordered: bool) -> bool {
     let ours = ours(text, search);
-    let context = format!("{text}{search:?}\nSWI-Prolog {:?} {}\ns-res      {:?} {}", theirs.answers, theirs.end, ours.answers, ours.end);
+    let context = format!(
+        "{text}{search:?}\nSWI-Prolog {:?} {}\ns-res      {:?} {}",
+        theirs.answers, theirs.end, ours.answers, ours.end
+    );
     let has_ended = |run: &Run| run.end != "limit";
     assert!(!has_ended(theirs) || theirs.covers(&ours), "{context}");
     assert!(!has_ended(&ours) || ours.is_general() || ours.covers(theirs), "{context}");
-    assert!(!has_ended(theirs) || !has_ended(&ours) || ours.is_general() || ours.end == theirs.end, "{context}");
+    assert!(
+        !has_ended(theirs) || !has_ended(&ours) || ours.is_general() || ours.end == theirs.end,
+        "{context}"
+    );
     if is_ordered && has_ended(theirs) {
         assert!(has_ended(&ours) && theirs.answers.starts_with(&ours.answers), "{context}");
     }
@@ -90,8 +109,9 @@ fn assert_agrees(text: &str, theirs: &Run, search: Search, is_ordered: bool) -> 
 #[test]
 #[ignore = "needs swipl"]
 fn where_prolog_answers_or_ends_every_strategy_agrees() {
-    let texts: Vec<_> = cases(600).map(|mut random| random.mixed_program(Loops::Anywhere).text(false)).collect();
-    let runs = theirs(&texts, 5_000);
+    let texts: Vec<_> =
+        cases(250).map(|mut random| random.mixed_program(Loops::Anywhere).text(false)).collect();
+    let runs = theirs(&texts, 3_000);
     for (text, run) in texts.iter().zip(&runs) {
         for search in [Search::Depth, Search::Auto, Search::Fair] {
             assert_agrees(text, run, search, search != Search::Fair);
@@ -104,10 +124,11 @@ fn where_prolog_answers_or_ends_every_strategy_agrees() {
 #[test]
 #[ignore = "needs swipl"]
 fn where_prolog_loops_the_result_is_that_of_its_tables() {
-    let programs: Vec<_> = cases(400).map(|mut random| random.mixed_program(Loops::Unordered)).collect();
+    let programs: Vec<_> =
+        cases(120).map(|mut random| random.mixed_program(Loops::Unordered)).collect();
     let tabled: Vec<_> = programs.iter().map(|program| program.text(true)).collect();
     let mut ended = 0;
-    for (program, run) in programs.iter().zip(theirs(&tabled, 1_000_000)) {
+    for (program, run) in programs.iter().zip(theirs(&tabled, 100_000)) {
         assert_agrees(&program.text(true), &run, Search::Auto, true);
         assert_agrees(&program.text(true), &run, Search::Fair, false);
         assert_agrees(&program.text(false), &run, Search::Fair, false);

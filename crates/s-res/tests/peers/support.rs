@@ -19,4 +19,3 @@ pub fn swipl(text: &str, goal: &str) -> String {
     );
     output("swipl", &text, &["-q", "-g", &format!("consult('FILE'), {goal}"), "-t", "halt"])
 }
-
