@@ -10,7 +10,7 @@ build:
     [ "$S_RES" != "{{justfile_directory()}}/target/release/s-res" ] || cargo build --release
 
 _node:
-    [ -d crates/node_modules ] || npm ci --prefix crates --no-audit --no-fund
+    [ -d crates/web-checks/node_modules ] || npm ci --prefix crates/web-checks --no-audit --no-fund
 
 # Formatting, lints and types
 lint: _node
@@ -18,7 +18,7 @@ lint: _node
     cargo fmt --check --manifest-path crates/fuzz/Cargo.toml
     cargo clippy --workspace --all-targets -- -D warnings
     CUSTOM_LIBFUZZER_PATH=target/libnone.a cargo clippy --manifest-path crates/fuzz/Cargo.toml --target-dir target -- -D warnings
-    npm run --prefix crates lint
+    npm run --prefix crates/web-checks lint
 
 # Compare with SWI-Prolog and gringo, and pass the pictures through Graphviz
 peers:
@@ -30,11 +30,11 @@ latex:
 
 # Drive the explorer and an exported page in Chromium
 page: build _node
-    npm run --prefix crates page
+    npm run --prefix crates/web-checks page
 
 # Hold every kind of report to the JSON Schema
 schema: build _node
-    npm run --prefix crates schema
+    npm run --prefix crates/web-checks schema
 
 # Install from git and from the packaged crates, and try both
 installed:
@@ -55,5 +55,5 @@ fuzz seconds="600" targets="prolog coalp sicp verify":
 # Draw the manual's pictures again
 pictures: build _node
     "$S_RES" derive fixtures/conn.pl "conn(a,c)" -o docs/conn.svg
-    SHOTS="$PWD/docs" node --test --test-name-pattern "Figure 3" crates/s-res-explorer/tests/page.test.js
+    SHOTS="$PWD/docs" node --test --test-name-pattern "Figure 3" crates/web-checks/page.test.js
     mv docs/clicking-X6-gives-Figure-3.png docs/explorer.png

@@ -11,7 +11,7 @@ import { after, test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
-const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const S_RES = process.env.S_RES ?? join(ROOT, "target/release/s-res");
 const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)).find(existsSync);
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium") });
@@ -110,7 +110,7 @@ test("a saved exploration opens again over another program", async (t) => {
 
 test("an exploration in format 1 opens", async (t) => {
   const page = await explore(t, "nat.pl", "nat(X)");
-  await page.setInputFiles("#file", fileURLToPath(new URL("version-1.json", import.meta.url)));
+  await page.setInputFiles("#file", fileURLToPath(new URL("../s-res-explorer/tests/version-1.json", import.meta.url)));
   await says(page, "#answer", "conn(a,c)");
 });
 

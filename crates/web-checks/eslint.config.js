@@ -4,5 +4,5 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
-  { files: ["**/tests/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["web-checks/**/*.js"], languageOptions: { globals: globals.node } },
 ];
