@@ -4,19 +4,16 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use s_res_explorer::{MAX_REQUEST_BYTES, Server, Start};
-use s_res_render::Format;
 use s_res_report::{Body, Checked, Failure, Message, Outcome, Report, Severity};
 use s_res_session::{Budget, ModelOptions, Question, RewriteOptions, Session, Syntax};
 
 use super::args::{self, Command, Common, OutputArgs};
 use super::console::Console;
-use super::output::Output;
+use super::output::{Done, Output};
 use super::{derive, input, manual, repl};
 
 /// A report may be far larger than its program.
 const MAX_REPORT_BYTES: usize = 1 << 30;
-
-pub type Done = Result<Outcome, Failure>;
 
 pub fn run(command: Command, console: &Console) -> Done {
     match command {
@@ -122,18 +119,9 @@ fn on_program(
     session.take_warnings().iter().for_each(|warning| console.tell(warning));
     let report = report?;
     if let Body::Model(model) = &report.body {
-        advise(model.stop, &output, console);
+        output.advise(model.stop, console);
     }
     output.report(&report, console)
-}
-
-/// Text says by itself which limit came first; for other formats, standard error does.
-pub fn advise(stop: s_res_report::Stop, output: &Output, console: &Console) {
-    if let Some(advice) =
-        stop.advice().filter(|_| output.format != Format::Text || output.path.is_some())
-    {
-        console.tell(&Message::new(Severity::Note, advice));
-    }
 }
 
 fn model(args: &args::Model, console: &Console) -> Done {

@@ -9,10 +9,9 @@ use s_res_report::Body;
 use s_res_session::{DeriveOptions, Progress};
 
 use super::args;
-use super::commands::{Done, advise};
 use super::console::Console;
 use super::input;
-use super::output::Output;
+use super::output::{Done, Output};
 
 /// Writes what happens during a search as text.
 #[derive(Default)]
@@ -92,7 +91,7 @@ pub fn run(args: &args::Derive, console: &Console) -> Done {
         derive.notes.iter().for_each(|note| console.tell(note));
         output.report(&report, console)?;
     }
-    advise(derive.stop, &output, console);
+    output.advise(derive.stop, console);
     derive.error.iter().for_each(|error| console.tell(error));
     Ok(report.outcome())
 }

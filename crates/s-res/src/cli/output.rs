@@ -7,11 +7,14 @@ use std::path::{Path, PathBuf};
 use anstream::{AutoStream, ColorChoice};
 use s_res_render::text::Style;
 use s_res_render::{Format, Rendered, render, through_graphviz};
-use s_res_report::{Failure, Message, Outcome, Report};
+use s_res_report::{Failure, Message, Outcome, Report, Severity, Stop};
 use s_res_session::Detail;
 
 use super::args::{Layout, OutputArgs};
 use super::console::Console;
+
+/// How a command ends.
+pub type Done = Result<Outcome, Failure>;
 
 pub struct Output {
     pub format: Format,
@@ -58,7 +61,7 @@ impl Output {
         }
     }
 
-    pub fn report(&self, report: &Report, console: &Console) -> Result<Outcome, Failure> {
+    pub fn report(&self, report: &Report, console: &Console) -> Done {
         let by_dot = (self.format == Format::Svg && self.layout == Layout::Graphviz)
             .then(|| through_graphviz(report))
             .transpose()?;
@@ -68,6 +71,14 @@ impl Output {
                 None => render(report, self.format, self.style)?,
             };
         self.write(|out| rendered.write_to(out)).map(|()| report.outcome())
+    }
+
+    /// Text says by itself which limit came first; for other formats, standard error does.
+    pub fn advise(&self, stop: Stop, console: &Console) {
+        let is_unsaid = self.format != Format::Text || self.path.is_some();
+        if let Some(advice) = stop.advice().filter(|_| is_unsaid) {
+            console.tell(&Message::new(Severity::Note, advice));
+        }
     }
 
     pub fn write(

@@ -6,28 +6,12 @@ use std::path::PathBuf;
 use s_res_report::{Body, Check, Failure, Message, Report};
 use s_res_session::{DeriveOptions, Detail, RewriteOptions};
 
-use super::{Repl, Shown, query};
+use super::help::COMMANDS;
+use super::query;
+use super::state::{Repl, Shown};
 use crate::cli::args::OutputArgs;
 use crate::cli::input;
 use crate::cli::output::Output;
-
-pub const COMMANDS: [(&str, &str); 12] = [
-    (":proof", "show the proof of the last answer"),
-    (":why [GOAL]", "say why the last goal, or this one, holds or fails"),
-    (":tree [GOAL]", "show the rewriting tree of the last goal, or of this one"),
-    (":take VAR", "take a transition in that tree, by name or address"),
-    (":undo", "take back the last transition"),
-    (
-        ":save FILE",
-        "save the last tree, proof or verdict as .svg, .html, .tex, .dot, .json or .txt",
-    ),
-    (":check", "decide whether the program is productive"),
-    (":add CLAUSES", "add clauses; a rule, or assert, needs no :add"),
-    (":list", "show the program"),
-    (":reload [FILE]", "read the file again, or another one; added clauses stay"),
-    (":help", "show this list"),
-    (":quit", "leave; so does Ctrl-D"),
-];
 
 pub fn is_command(entry: &str) -> bool {
     entry.strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic))

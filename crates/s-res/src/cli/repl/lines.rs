@@ -9,7 +9,7 @@ use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Config, Editor};
 use s_res_session::{Session, Source};
 
-use super::command::COMMANDS;
+use super::help::COMMANDS;
 
 pub enum Line {
     Text(String),

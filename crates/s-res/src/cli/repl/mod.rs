@@ -1,46 +1,20 @@
 //! The interactive prompt. In SICP's syntax it is the book's driver loop.
 
 mod command;
+mod help;
 mod lines;
 mod query;
-
-use std::path::PathBuf;
+mod state;
 
 use lines::{Line, Lines};
-use s_res_report::{Failure, Outcome, Report};
-use s_res_session::{Limits, Session, Source, Syntax};
+use s_res_report::{Failure, Outcome};
+use s_res_session::{Session, Source};
+use state::{Repl, Shown};
 
-use super::args::{self, Language, OutputArgs};
-use super::commands::Done;
+use super::args::{self, OutputArgs};
 use super::console::Console;
 use super::input;
-use super::output::Output;
-
-struct Repl<'c> {
-    session: Session,
-    console: &'c Console,
-    output: Output,
-    lines: Lines,
-    path: Option<PathBuf>,
-    language: Language,
-    limits: Limits,
-    /// The clauses typed in, which a reload keeps.
-    added: Vec<Source>,
-    /// The last goal, its last answer, and the variables taken in its tree.
-    goal: Option<String>,
-    answer: Option<(usize, s_res_report::Answer)>,
-    taken: Vec<String>,
-    /// What `:save` draws.
-    shown: Shown,
-    is_over: bool,
-}
-
-enum Shown {
-    Nothing,
-    /// The last goal's derivation, up to this many answers.
-    Search(usize),
-    Report(Box<Report>),
-}
+use super::output::{Done, Output};
 
 pub fn run(args: &args::Repl, console: &Console) -> Done {
     let session = match &args.program {
@@ -88,14 +62,6 @@ impl Repl<'_> {
                 .for_each(|message| self.console.tell(message));
         }
         self.lines.save_history();
-    }
-
-    fn is_sicp(&self) -> bool {
-        self.session.syntax() == Syntax::Sicp
-    }
-
-    fn say(&mut self, text: &str) {
-        self.is_over |= Output::stream(self.output.style, format!("{text}\n").as_bytes()).is_err();
     }
 
     /// One command, clause or query, however many lines it takes.
@@ -151,20 +117,5 @@ impl Repl<'_> {
                 None => self.query(sentence),
             },
         )
-    }
-
-    fn add(&mut self, clauses: &str) -> Result<(), Failure> {
-        let source = Source::new("<prompt>", clauses.trim());
-        let count = self.session.extend(&source)?;
-        self.added.push(source);
-        self.taken.clear();
-        self.lines.complete_with(&self.session);
-        match count {
-            _ if self.is_sicp() => self.say("\nAssertion added to data base."),
-            0 => self.say("Done."),
-            1 => self.say("Added 1 clause."),
-            _ => self.say(&format!("Added {count} clauses.")),
-        }
-        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use s_res_report::{Answer, Body, Derive, Failure, Message, Severity, Status};
 use s_res_session::{DeriveOptions, Detail, Progress};
 
 use super::lines::{Line, Lines};
-use super::{Repl, Shown};
+use super::state::{Repl, Shown};
 use crate::cli::output::Output;
 
 /// The book's loop prints all results, but they may never end.
