@@ -44,6 +44,14 @@ installed:
 bench *names:
     cargo bench -p s-res --bench peers -- {{names}}
 
+# Score the command on people's programs, with the acceptance data's scorer and the folder that holds them
+people scorer folder: build
+    {{scorer}} "$S_RES" people {{folder}}
+
+# List the names that SWI-Prolog has, so that those which s-res lacks are errors
+swi-names:
+    cd crates/s-res-builtin/src/swi && swipl -q -g main -t halt list.pl > names.txt
+
 # Fuzz each target for so many seconds
 fuzz seconds="600" targets="prolog coalp sicp verify":
     for target in {{targets}}; do \

@@ -6,7 +6,7 @@ use s_res_report::{Call, Checked, Evidence, Failure, LoopStep};
 use s_res_rules::{Method, Norm, Recurrence, Rule};
 use s_res_term::{Budget, Map, OrderedSet, Set, Store, Symbol, Term, Var, matcher};
 
-use crate::loaded::Loaded;
+use crate::loaded::{Loaded, relation_name};
 use crate::printer::{Detail, Printer};
 use crate::session::Session;
 use crate::shrinking;
@@ -63,13 +63,6 @@ impl Session {
         wording.printer.check()?;
         Ok(Checked { verdict, evidence: Some(evidence), calls, ..checked })
     }
-}
-
-/// How messages name the relation of an atom.
-pub(crate) fn relation_name(store: &Store, loaded: &Loaded, atom: Term) -> String {
-    store
-        .relation(atom)
-        .map_or_else(|| "any goal".to_owned(), |symbol| loaded.dialect.indicator(store, symbol))
 }
 
 struct Wording<'a> {

@@ -3,7 +3,7 @@
 use s_res_builtin::Context;
 use s_res_report::Place;
 use s_res_syntax::{Dialect, Source, Syntax};
-use s_res_term::{ClauseId, Program, Set, Store, Symbol};
+use s_res_term::{ClauseId, Program, Set, Store, Symbol, Term};
 
 use crate::place::place;
 
@@ -38,4 +38,11 @@ impl Loaded {
             _ => self.program.predicates().into_iter().collect(),
         }
     }
+}
+
+/// How messages name the relation of an atom.
+pub(crate) fn relation_name(store: &Store, loaded: &Loaded, atom: Term) -> String {
+    store
+        .relation(atom)
+        .map_or_else(|| "any goal".to_owned(), |symbol| loaded.dialect.indicator(store, symbol))
 }

@@ -5,8 +5,7 @@ use s_res_rules::{Measure, Method, Norm, Rule};
 use s_res_syntax::Syntax;
 use s_res_term::{Map, OrderedSet, Store, Symbol, Term, graph};
 
-use crate::check::relation_name;
-use crate::loaded::Loaded;
+use crate::loaded::{Loaded, relation_name};
 use crate::printer::{Detail, Printer};
 
 /// Each recursive predicate, and its line.

@@ -31,7 +31,7 @@ pub struct Solver<'p> {
     rest: &'p [Literal<Molecule>],
     oracle: Option<&'p mut dyn Oracle>,
     watch: Option<Watch>,
-    coinductive_calls: usize,
+    pub coinductive_calls: usize,
     /// Whether the program's clauses may be used; a model has other ways to know them.
     pub uses_clauses: bool,
     /// Variables that stand for unknown infinite terms. The solver halts if it looks at one.

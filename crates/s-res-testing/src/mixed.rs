@@ -64,12 +64,26 @@ impl Writer<'_> {
             "l0(X,Z), e(Z,Y), X \\== Y",
             "e(X,Z), l1(Z,Y)",
         ];
+        const IMPURE: [&str; 9] = [
+            "SELF(X,Z), !, e(Z,Y)",
+            "e(X,Z), SELF(Z,Y), !",
+            "e(X,Y), !",
+            "e(X,Z), \\+ SELF(Z,Y)",
+            "(l0(Y,Z) -> e(X,Z) ; e(X,X))",
+            "e(Z,_), \\+ X \\= Z, !, dif(X,Z), SELF(X,Y)",
+            "var(X), SELF(a,Y)",
+            "\\+ X = a, e(Y,_)",
+            "SELF(X,Y), Y == c, throw(t)",
+        ];
         let edge = |random: &mut Random| {
             format!("e({},{}).\n", random.pick(&CONSTANTS), random.pick(&CONSTANTS))
         };
         let mut text = self.random.some(2, 5, edge).concat();
         for name in ["l0", "l1"] {
             let mut bodies = self.random.some(1, 2, |random| random.pick(&BODIES));
+            if self.loops == Loops::Anywhere && self.random.one_in(3) {
+                bodies.insert(self.random.below(bodies.len() + 1), self.random.pick(&IMPURE));
+            }
             bodies.insert(self.random.below(bodies.len() + 1), BODIES[0]);
             text.extend(
                 bodies

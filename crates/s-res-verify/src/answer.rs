@@ -69,7 +69,9 @@ impl Verifier<'_> {
                 self.record("the answers".into(), Err(objection));
             }
         }
-        self.findings.notes.extend(derive.error.as_ref().map(|_| "the error after the answers has no evidence".into()));
+        self.findings.notes.extend(
+            derive.error.as_ref().map(|_| "the error after the answers has no evidence".into()),
+        );
         if !derive.coinductive.is_empty() {
             self.leaves.assume(format!(
                 "the program takes {} as coinductive",

@@ -36,7 +36,12 @@ impl Verifier<'_> {
         claim.is_complete &= claim.has_constraints || !claim.answers.contains(&claim.goal);
         let hazards = Logic::of_goal(self.store, self.context, &[claim.goal]).hazards;
         let may_throw = hazards.meets(Hazards::THROWS);
-        let found = match self.context.program.is_rational() {
+        // A cyclic term has many shapes, so two runs may give it in different ones.
+        let found = match claim
+            .answers
+            .iter()
+            .any(|&answer| self.store.functor(answer) == Some(sym::CLOSED))
+        {
             _ if !claim.is_complete && !hazards.meets(Hazards::ERRS) => Ok(Finding::Confirmed),
             true => Err(Halt::Beyond(sym::OPEN)),
             false => self.in_every_way(&claim, may_throw),
@@ -70,7 +75,10 @@ impl Verifier<'_> {
     fn in_every_way(&mut self, claim: &Claim, may_throw: bool) -> Result<Finding, Halt> {
         let is_open = |found: Result<_, _>| matches!(found, Err(Halt::Limit(_) | Halt::Beyond(_)));
         let first = self.depth_first(claim, FIRST_STEPS);
-        if !is_open(first) || !(may_throw || claim.is_complete) {
+        if !is_open(first)
+            || self.context.program.is_rational()
+            || !(may_throw || claim.is_complete)
+        {
             return first;
         }
         let tabled = self.tabled(claim);
@@ -84,6 +92,7 @@ impl Verifier<'_> {
     fn depth_first(&mut self, claim: &Claim, steps: u64) -> Result<Finding, Halt> {
         let mut bindings = Bindings::new(self.store);
         let goal = bindings.fresh(claim.goal);
+        bindings.occurs_check = !self.context.program.is_rational();
         let mut solver = Solver::new(self.context, &mut bindings, goal);
         let found = within(self.budget, steps, |share| {
             compare(claim, &mut solver, &mut bindings, goal, share)
@@ -92,6 +101,7 @@ impl Verifier<'_> {
         let is_unordered =
             solver.has_guessed_order || (!self.context.program.tabled.is_empty() && found.is_err());
         match found {
+            _ if solver.coinductive_calls > 0 => Err(Halt::Beyond(sym::OPEN)),
             Ok(Finding::Confirmed) | Err(Halt::Limit(_)) => found,
             _ if is_unordered => Err(Halt::Beyond(sym::CUT)),
             _ => found,

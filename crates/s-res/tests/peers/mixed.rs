@@ -1,9 +1,8 @@
 //! Random programs in which control, loops, tables and coinduction meet, under every strategy.
 
-use s_res::{Format, Options, Outcome, Program, Search, Syntax};
 use s_res_testing::{Loops, Mixed, cases};
 
-use crate::support::{FLAGS, swipl};
+use crate::support::{FLAGS, run, swipl};
 
 /// For each program, one line: its answers as they come, and then `end`, `error` or `limit`.
 /// Its own errors count as a limit: its tables take no `dif/2`.
@@ -15,7 +14,7 @@ run(Text, Limit) :- gensym(m, M), atomic_list_concat(Parts, 'user:', Text), atom
         (Ball == t -> write(' error') ; write(' limit'))), nl.
 ";
 const HEADER: &str = ":- style_check(-singleton), style_check(-no_effect), \n    use_module([library(coinduction), library(apply), library(lists), library(dif)]).\nmet(_, _, _).\n";
-const STEPS: u64 = 40_000;
+const STEPS: &str = "60000";
 
 struct Run {
     /// Without repeats.
@@ -53,7 +52,7 @@ fn lettered(answer: &str) -> String {
 fn theirs(texts: &[String], limit: u64) -> Vec<Run> {
     // SWI-Prolog 9.0.4 can lose a variable that only some branches of a clause have met.
     let met = |line: &str| {
-        line.replacen(":-", if line.starts_with('m') { ":- met(X,Y,Z)," } else { ":-" }, 1)
+        line.replacen(":-", if line.starts_with(['l', 'm']) { ":- met(X,Y,Z)," } else { ":-" }, 1)
     };
     let texts: Vec<String> =
         texts.iter().map(|text| text.split_inclusive('\n').map(met).collect()).collect();
@@ -71,23 +70,36 @@ fn theirs(texts: &[String], limit: u64) -> Vec<Run> {
     runs
 }
 
-fn ours(text: &str, search: Search) -> Run {
-    let mut program = Program::parse(text, Syntax::Prolog).unwrap();
-    let options =
-        Options::default().answers(None).search(search).timeout(None).max_steps(Some(STEPS));
-    let report = program.derive(Mixed::GOAL, &options).unwrap();
+fn ours(text: &str, search: &str) -> Run {
+    let args = [
+        "derive",
+        "FILE",
+        Mixed::GOAL,
+        "--no-proof",
+        "--search",
+        search,
+        "--max-steps",
+        STEPS,
+        "--answers",
+        "all",
+        "-f",
+        "json",
+    ];
     let json: serde_json::Value =
-        serde_json::from_str(&report.render(Format::Json).unwrap()).unwrap();
-    let end = match report.outcome() {
-        Outcome::Error => "error",
-        _ if json["complete"] == true => "end",
+        serde_json::from_slice(&run(env!("CARGO_BIN_EXE_s-res"), text, &args).stdout).expect(text);
+    let end = match json["stop"].as_str() {
+        Some("error") => "error",
+        Some("exhausted") => "end",
         _ => "limit",
     };
-    Run::new(report.answers().into_iter(), end)
+    Run::new(
+        json["answers"].as_array().unwrap().iter().map(|answer| answer["goal"].as_str().unwrap()),
+        end,
+    )
 }
 
 /// `is_ordered` if both give their answers in Prolog's order. True if s-res came to an end.
-fn assert_agrees(text: &str, theirs: &Run, search: Search, is_ordered: bool) -> bool {
+fn assert_agrees(text: &str, theirs: &Run, search: &str, is_ordered: bool) -> bool {
     let ours = ours(text, search);
     let context = format!(
         "{text}{search:?}\nSWI-Prolog {:?} {}\ns-res      {:?} {}",
@@ -113,8 +125,8 @@ fn where_prolog_answers_or_ends_every_strategy_agrees() {
         cases(250).map(|mut random| random.mixed_program(Loops::Anywhere).text(false)).collect();
     let runs = theirs(&texts, 3_000);
     for (text, run) in texts.iter().zip(&runs) {
-        for search in [Search::Depth, Search::Auto, Search::Fair] {
-            assert_agrees(text, run, search, search != Search::Fair);
+        for search in ["depth", "auto", "fair"] {
+            assert_agrees(text, run, search, search != "fair");
         }
     }
     let count = |end| runs.iter().filter(|run| run.end == end).count();
@@ -129,10 +141,10 @@ fn where_prolog_loops_the_result_is_that_of_its_tables() {
     let tabled: Vec<_> = programs.iter().map(|program| program.text(true)).collect();
     let mut ended = 0;
     for (program, run) in programs.iter().zip(theirs(&tabled, 100_000)) {
-        assert_agrees(&program.text(true), &run, Search::Auto, true);
-        assert_agrees(&program.text(true), &run, Search::Fair, false);
-        assert_agrees(&program.text(false), &run, Search::Fair, false);
-        ended += usize::from(assert_agrees(&program.text(false), &run, Search::Auto, false));
+        assert_agrees(&program.text(true), &run, "auto", true);
+        assert_agrees(&program.text(true), &run, "fair", false);
+        assert_agrees(&program.text(false), &run, "fair", false);
+        ended += usize::from(assert_agrees(&program.text(false), &run, "auto", false));
     }
     assert!(ended * 10 > programs.len() * 9, "{ended}");
 }
