@@ -38,6 +38,8 @@ pub struct Loop {
 #[derive(Clone, Copy, Default)]
 pub struct Gaps {
     pub bound: bool,
+    /// A branch was given up outside any table. Otherwise nothing has asked for what a table lacks.
+    pub has_given_up: bool,
     pub unrolling: bool,
     /// A call depended on its own outcome through a negation or a cut, in this clause.
     pub negation: Option<Option<ClauseId>>,

@@ -73,12 +73,13 @@ pub fn on_loop(now: &Situation, found: Loop) -> Vec<Move> {
 
 /// The machine has run out of choices.
 pub fn on_exhaustion(now: &Situation) -> Vec<Move> {
-    let Gaps { bound, unrolling, negation, blocked } = now.gaps;
+    let Gaps { bound, has_given_up, unrolling, negation, blocked } = now.gaps;
     let mut moves = Vec::from_iter(
         blocked.map(|(predicate, clause)| Remember(Obstacle::Unit(predicate, clause))),
     );
     moves.push(match negation {
-        _ if bound || (unrolling && !now.is_stale) => NextRound,
+        _ if bound && (has_given_up || negation.is_some()) => NextRound,
+        _ if unrolling && !now.is_stale => NextRound,
         Some(_) if is_second_opinion(now) => Retire,
         Some(clause) => Finish(End::Negation(clause)),
         None if unrolling => Finish(End::Cycles),

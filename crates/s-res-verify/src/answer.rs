@@ -121,6 +121,8 @@ impl Verifier<'_> {
         require(answer.kind != AnswerKind::Inductive || !uses(&[By::Cycle, By::Lemma]), || {
             "an inductive proof has no cycle".into()
         })?;
+        let open = answer.proof.iter().filter(|node| node.by == By::Open).count();
+        require(open == answer.open.len(), || "its open goals are not those of its proof".into())?;
         let mut transitions = self.transitions(answer, &asked)?;
         // The goal's variables come right after the stated ones.
         let named = (0..).zip(asked.names()).filter(|&(_, &name)| self.store.name(name) != "_");
@@ -173,6 +175,11 @@ impl Verifier<'_> {
             stated.bindings.iter().map(|&(var, value)| (goal.with(Term::var(var)), at.with(value)));
         walk.conclude(&bound.chain([(goal, at.with(stated.goal))]).collect::<Vec<_>>())?;
         let (is_pure, is_sure, mut doubt) = (walk.is_pure(), !walk.may_be_less_bound, walk.doubt);
+        let listed: s_res_term::Set<_> = stated.bindings.iter().map(|(var, _)| var.0).collect();
+        let is_told = |(&slot, i)| listed.contains(i) || bindings.is_variable(Molecule::slot(slot));
+        require(transitions.named.iter().all(is_told), || {
+            "a bound variable is not among its bindings".into()
+        })?;
         let is_defined =
             |part| bindings.store.functor(part).is_some_and(|it| definitions.contains_key(&it));
         require(

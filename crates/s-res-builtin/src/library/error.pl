@@ -11,7 +11,7 @@ must_be(Type, X) :- ( is_of_type(Type, X) -> true ; var(X) -> instantiation_erro
 
 is_of_type(Type, X) :-
     (   memberchk(Type, [atom, atomic, callable, compound, float, ground, integer, nonvar, number, string, var])
-    ->  call(Type, X)
+    ->  '$has_type'(Type, X)
     ;   Type == nonneg -> integer(X), X >= 0
     ;   Type == positive_integer -> integer(X), X > 0
     ;   Type == boolean -> ( X == true ; X == false )
@@ -21,3 +21,15 @@ is_of_type(Type, X) :-
     ;   Type = between(Low, High) -> number(X), X >= Low, X =< High
     ;   existence_error(type, Type)
     ).
+
+'$has_type'(atom, X) :- atom(X).
+'$has_type'(atomic, X) :- atomic(X).
+'$has_type'(callable, X) :- callable(X).
+'$has_type'(compound, X) :- compound(X).
+'$has_type'(float, X) :- float(X).
+'$has_type'(ground, X) :- ground(X).
+'$has_type'(integer, X) :- integer(X).
+'$has_type'(nonvar, X) :- nonvar(X).
+'$has_type'(number, X) :- number(X).
+'$has_type'(string, X) :- string(X).
+'$has_type'(var, X) :- var(X).

@@ -29,3 +29,5 @@
 '$logical'(char_type(-, -)).
 '$logical'(code_type(-, -)).
 '$logical'(current_predicate(-)).
+'$logical'(normalize_space(?, +)).
+'$logical'(ord_intersection(+, +, -)).

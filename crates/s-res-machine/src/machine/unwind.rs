@@ -136,6 +136,7 @@ impl Machine<'_> {
             height = 1;
         }
         if !is_in_table || height < core.choices.floor {
+            self.gaps.has_given_up = true;
             self.probes.doubt();
         }
         core.abandon(height.max(core.choices.floor))

@@ -62,6 +62,7 @@ fn a_call_that_cannot_be_passed_is_named() {
 fn an_infinite_table_gives_its_first_answers_at_once() {
     let mut program = prolog(":- table nat/1. nat(0). nat(s(N)) :- nat(N).").within(u64::MAX);
     assert_eq!(goals(&program.derive("nat(N)", &first(2))), ["nat(0)", "nat(s(0))"]);
+    assert_eq!(program.within(1_000_000).values("N", "once(nat(N))"), ["0"]);
 }
 
 #[test]
@@ -87,6 +88,8 @@ fn a_model_waits_with_a_test_and_does_not_retry_a_condition() {
     };
     assert_eq!(model("p(O) :- member(X, [1, 3]), compare(O, X, 2).", "p(O)").unwrap(), "p(<) p(>)");
     assert_eq!(model("p(X) :- memberchk(X, [a, b]).", "p(b)").unwrap(), "p(b)");
+    assert_eq!(model("p(X) :- memberchk(b-X, [a-1, b-2]).", "p(X)").unwrap(), "p(2)");
+    assert_eq!(model("p(X) :- memberchk(X, [a, b]).", "p(X)"), None);
     assert_eq!(model("q(1). r(1). p :- (q(X) -> r(X) ; fail).", "p").unwrap(), "p");
     assert_eq!(model("q(1). q(2). r(2). p :- (q(X) -> r(X) ; fail).", "p"), None);
 }

@@ -205,3 +205,37 @@ fn a_productive_verdict_meets_no_infinite_tree() {
     }
     assert!(productive > 20, "{productive}");
 }
+
+#[test]
+fn a_library_call_in_a_mode_that_is_declared_logical_holds_of_just_its_answers() {
+    const VALUES: [&str; 9] = ["0", "1", "2", "a", "ab", "b", "[a]", "[a,b]", "f(a)"];
+    let declarations = include_str!("../../../s-res-builtin/src/library/modes.pl").lines();
+    let modes: Vec<_> = declarations
+        .filter_map(|line| line.strip_prefix("'$logical'(")?.strip_suffix(")).")?.split_once('('))
+        .collect();
+    let (mut goals, mut program) = (Vec::new(), prolog("").within(30_000_000));
+    for mut random in cases(1500) {
+        // Strings compare loosely, and an open list has no last answer.
+        let (name, marks) = random.pick(&modes);
+        if name.contains("string")
+            || name.contains("_type")
+            || (marks.contains('?') && !marks.contains('+'))
+        {
+            continue;
+        }
+        let pair = |(i, mark)| {
+            (random.pick(&VALUES), if mark == "-" { Some(format!("V{i}")) } else { None })
+        };
+        let args: Vec<_> = marks.split(", ").enumerate().map(pair).collect();
+        let ground: Vec<_> = args.iter().map(|arg| arg.0).collect();
+        let open: Vec<_> = args.iter().map(|arg| arg.1.as_deref().unwrap_or(arg.0)).collect();
+        goals.push(format!("{name}({})-{name}({})", ground.join(","), open.join(",")));
+    }
+    let differs = "catch((G -> \\+ (O, O = G) ; O, O = G), _, fail)";
+    let derive = unverified(
+        &mut program,
+        &format!("findall(G, (member(G-O, [{}]), {differs}), L)", goals.join(",")),
+        &first(1),
+    );
+    assert_eq!(derive.answers[0].bindings["L"], "[]");
+}
