@@ -112,9 +112,10 @@ pub fn unify_finite<H: Host>(host: &mut H, context: Context, a: H::Ref, b: H::Re
         };
         match (host.shape(a), host.shape(b)) {
             (Shape::Compound(f), Shape::Compound(g)) if f == g => {
-                if visited.is_new((a, b)) {
-                    pairs.extend(host.arguments(a).into_iter().zip(host.arguments(b)));
-                }
+                let is_new = visited.is_new((a, b));
+                pairs.extend(
+                    host.arguments(a).into_iter().zip(host.arguments(b)).filter(|_| is_new),
+                );
             }
             _ if occurs(a, b) || occurs(b, a) => return false,
             _ if !host.unify(a, b) => return false,

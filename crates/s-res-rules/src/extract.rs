@@ -141,7 +141,7 @@ impl Extraction<'_> {
                 Meaning::Library => calls_goals(self.context, symbol),
                 _ => false,
             };
-        self.context.provided().into_iter().filter(runs_goals).collect()
+        self.context.provided().filter(runs_goals).collect()
     }
 
     fn add_builtin(&mut self, symbol: Symbol, closure: Option<Symbol>) {

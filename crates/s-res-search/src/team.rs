@@ -60,11 +60,11 @@ impl<'p> Team<'p> {
             prolog_may_end: self.runners.iter().skip(1).any(Runner::may_end),
             has_fair_search: self.has(Role::is_bounded),
             has_tables: !self.tabled.is_empty(),
-            has_own_tables: self.tabled.len() > self.declared().len(),
+            has_own_tables: self.tabled.len() > self.declared_tables().len(),
         }
     }
 
-    fn declared(&self) -> &Set<Symbol> {
+    fn declared_tables(&self) -> &Set<Symbol> {
         &self.job.context.program.tabled
     }
 
@@ -72,7 +72,7 @@ impl<'p> Team<'p> {
         match role {
             Role::Flat => &self.tabled | &self.flat,
             Role::Tabled | Role::TabledFair => self.tabled.clone(),
-            Role::Depth | Role::Fair => self.declared().clone(),
+            Role::Depth | Role::Fair => self.declared_tables().clone(),
         }
     }
 
@@ -95,7 +95,7 @@ impl<'p> Team<'p> {
         if !self.tabled.insert(relation) {
             return;
         }
-        let is_many = self.tabled.len() > MAX_RESTARTS + self.declared().len();
+        let is_many = self.tabled.len() > MAX_RESTARTS + self.declared_tables().len();
         // In SICP's syntax, patterns that start with data would each count as a relation.
         self.tabled.extend(is_many.then_some(sym::CONS));
         for i in 0..self.runners.len() {

@@ -118,7 +118,10 @@ impl Agenda {
                 [Some(goal), Some(Task::Collect(template, height)), None]
             }
             Form::Uncallable(fault) => return Err(fault),
-            other => return Ok(self.call_out(bindings, other, literal.term)),
+            other => {
+                self.call_out(bindings, other, literal.term);
+                [None; 3]
+            }
         };
         tasks.into_iter().flatten().rev().for_each(|task| self.then(task));
         Ok(())

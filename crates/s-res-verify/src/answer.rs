@@ -123,10 +123,8 @@ impl Verifier<'_> {
         })?;
         let open = answer.proof.iter().filter(|node| node.by == By::Open).count();
         require(open == answer.open.len(), || "its open goals are not those of its proof".into())?;
-        let mut transitions = self.transitions(answer, &asked)?;
         // The goal's variables come right after the stated ones.
-        let named = (0..).zip(asked.names()).filter(|&(_, &name)| self.store.name(name) != "_");
-        transitions.named = named.map(|(i, _)| (stated.width + i, i)).collect();
+        let transitions = self.transitions(answer, &asked, stated.width)?;
         let (case, mut exits) =
             (Case { answer, goal, stated, transitions, definitions, cycles }, Exits::default());
         loop {

@@ -10,6 +10,8 @@ use crate::tables::Completed;
 
 /// The steps of depth-first search that a rival still gets once tables have shown it a loop.
 const DOUBT: u64 = 100_000;
+/// A table may be infinite.
+const TABLED: u64 = 2_000_000;
 const IN_ORDER: &str = "a cut on a table or a cycle keeps the answer that the proof shows";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -94,7 +96,7 @@ impl Contest<'_, '_> {
         let mut solver =
             Solver::of_rival(self.context, self.bindings, Rival { until: None, ..rival })
                 .asking(&mut oracle);
-        let found = within(self.budget, MAX_STEPS, |share| solver.solve(self.bindings, share));
+        let found = within(self.budget, TABLED, |share| solver.solve(self.bindings, share));
         self.bindings.undo(mark);
         (found.map(|found| outcome(&solver, rival, found)), oracle.has_met_loop())
     }

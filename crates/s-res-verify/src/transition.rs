@@ -45,8 +45,17 @@ fn sorted(values: impl IntoIterator<Item = (Term, Option<u32>)>) -> Resolvent {
 }
 
 impl Verifier<'_> {
-    pub fn transitions(&mut self, answer: &Answer, asked: &Scope) -> Checked<Transitions> {
-        let names: Map<_, _> = asked.names().iter().zip(0..).map(|(&name, i)| (name, i)).collect();
+    /// `base` is the slot of the goal's first variable.
+    pub fn transitions(
+        &mut self,
+        answer: &Answer,
+        asked: &Scope,
+        base: u32,
+    ) -> Checked<Transitions> {
+        // A report invents names for the anonymous variables.
+        let names = asked.names().iter().copied().zip(0..);
+        let names: Map<_, _> =
+            names.filter(|&(name, _)| !self.store.name(name).starts_with('_')).collect();
         let (mut by_node, mut next) = (Map::default(), 0);
         for transition in &answer.transitions {
             let node = answer.proof.get(transition.node).filter(|_| transition.node >= next);
@@ -69,7 +78,11 @@ impl Verifier<'_> {
         }
         let stated_until = if answer.transitions_omitted { next } else { usize::MAX };
         let exact_until = if answer.equations.is_empty() { stated_until } else { 0 };
-        Ok(Transitions { by_node, exact_until, named: Map::default() })
+        Ok(Transitions {
+            by_node,
+            exact_until,
+            named: names.into_values().map(|i| (base + i, i)).collect(),
+        })
     }
 }
 

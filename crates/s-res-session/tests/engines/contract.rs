@@ -69,7 +69,7 @@ fn an_infinite_table_gives_its_first_answers_at_once() {
 fn no_test_sees_the_value_of_a_lemma_unbound() {
     let mut program =
         prolog(":- coinductive from/2. from(N, [N|T]) :- from(s(N), T).").within(100_000);
-    assert_eq!(program.status("from(0, X)"), Status::Proved);
+    assert_eq!(program.status("from(0, X), X = [_, A|_], A == s(0)"), Status::Proved);
     assert_ne!(program.status("from(0, [_|T]), \\+ T = [_, _|_]"), Status::Proved);
     assert_ne!(program.status("from(0, X), from(0, Y), X \\== Y"), Status::Proved);
 }
