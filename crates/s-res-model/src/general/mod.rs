@@ -1,0 +1,6 @@
+//! The general evaluator, for the rules that no planned join can run.
+
+mod evaluator;
+mod provided;
+
+pub use evaluator::{Evaluator, Outcome};
