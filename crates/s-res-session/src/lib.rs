@@ -22,6 +22,7 @@ mod stop;
 mod terms;
 mod transform;
 mod undefined;
+mod verify;
 mod why_not;
 
 pub use derive::{DeriveOptions, Listener, Progress};

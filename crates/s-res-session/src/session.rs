@@ -1,9 +1,9 @@
 //! A loaded program.
 
 use s_res_builtin::{new_store, unloaded};
-use s_res_report::{Body, Failure, Message, Report, Severity};
+use s_res_report::{Failure, Message, Severity};
 use s_res_syntax::{Dialect, Source, Syntax};
-use s_res_term::{Budget, Goal, Node, Program, Set, Store, Term, Var, sym};
+use s_res_term::{Goal, Node, Program, Set, Store, Term, Var, sym};
 
 use crate::loaded::Loaded;
 use crate::place::{message, worded};
@@ -199,28 +199,6 @@ impl Session {
             }
             message.into()
         })
-    }
-
-    pub fn verify(
-        &mut self,
-        report: &Report,
-        accepts_unguarded: bool,
-        budget: &mut Budget,
-    ) -> Report {
-        if let Body::Derive(derive) = &report.body {
-            // A predicate that is not there makes the proof fail by itself.
-            derive.coinductive.iter().for_each(|indicator| _ = self.make_coinductive(indicator));
-        }
-        let file = self.text.source.name();
-        Body::Verify(s_res_verify::verify(
-            &mut self.store,
-            self.text.context(),
-            file,
-            report,
-            accepts_unguarded,
-            budget,
-        ))
-        .into()
     }
 }
 

@@ -139,6 +139,9 @@ fn verify_holds_a_report_to_its_other_claims() {
     );
     let moved = |derive: &mut Derive| derive.answers[0].transitions[0].address = Some(vec![0, 0]);
     assert!(objection(text, text, "p(X)", moved).contains("another address"));
+    let renamed =
+        |derive: &mut Derive| derive.answers[0].transitions[0].variable = Some("X9".into());
+    assert!(objection(text, text, "p(X)", renamed).contains("X9 is X2"));
     let narrowed = |derive: &mut Derive| derive.answers[0].goal = "free(a)".into();
     assert_ne!(objection(text, text, "free(X)", narrowed), "");
 }
