@@ -3,6 +3,7 @@
 //!
 //! Internal to `s-res`: this API may change in any release.
 
+mod colour;
 mod diagnostic;
 mod dialect;
 mod prolog;
@@ -11,6 +12,7 @@ mod sicp;
 mod source;
 mod text;
 
+pub use colour::{Colour, colours};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use dialect::{Dialect, Syntax};
 pub use prolog::{GRAMMAR_CONSTRUCTS, grammar_body, read_number};

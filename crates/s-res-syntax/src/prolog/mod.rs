@@ -11,6 +11,7 @@ mod parser;
 mod writer;
 
 pub use grammar::{GRAMMAR_CONSTRUCTS, grammar_body};
+pub(crate) use lexer::{Kind, Lexer};
 pub use literal::read_number;
 pub(crate) use load::{load, read_goal, read_term, sentences};
 pub(crate) use operators::Operators;

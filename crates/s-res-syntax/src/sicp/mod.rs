@@ -7,5 +7,5 @@ mod reader;
 mod writer;
 
 pub(crate) use forms::{load, read_literal, read_query};
-pub(crate) use reader::{read_datum, sentences};
+pub(crate) use reader::{Reader, read_datum, sentences};
 pub(crate) use writer::write;

@@ -94,6 +94,15 @@ impl<'t> Reader<'t> {
         }
     }
 
+    /// The next token by itself, with its term unless it is a bracket or cannot be read.
+    pub fn token(&mut self, store: &mut Store, scope: &mut Scope) -> Option<(Span, Option<Term>)> {
+        self.skip_layout().ok()?;
+        let (start, c) = (self.at, self.text[self.at..].chars().next()?);
+        let leaf = self.leaf(store, scope, c).ok();
+        self.at = self.at.max(start + c.len_utf8());
+        Some((span(start, self.at), leaf))
+    }
+
     /// After an error, goes on at the next line that starts with a bracket.
     pub fn recover(&mut self, error: &Diagnostic) {
         let from = error.span.start as usize;
