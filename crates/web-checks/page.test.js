@@ -1,65 +1,21 @@
-// Drives the page in Chromium. S_RES is the command, CHROMIUM the browser if it is not on the path,
-// and SHOTS a folder for screenshots.
+// The rewriting tree, the views and the exported page, in Chromium.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { after, test } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const S_RES = process.env.S_RES ?? join(ROOT, "target/release/s-res");
-const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)).find(existsSync);
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath("chromium") });
-const scratch = mkdtempSync(join(tmpdir(), "s-res-"));
-after(async () => {
-  await browser.close();
-  rmSync(scratch, { recursive: true });
-});
-
-function written(name, text) {
-  writeFileSync(join(scratch, name), text);
-  return join(scratch, name);
-}
-
-async function visit(t, address, options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1360, height: 680 }, ...options });
-  const faults = [];
-  page.setDefaultTimeout(20_000);
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => request.url().startsWith(address) || /^(data|blob):/.test(request.url()) || faults.push(request.url()));
-  t.after(async () => {
-    if (process.env.SHOTS) await page.screenshot({ path: join(process.env.SHOTS, `${t.name.replace(/\W+/g, "-")}.png`) });
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-  await page.goto(address);
-  return page;
-}
-
-async function explore(t, file, goal, options) {
-  const server = spawn(S_RES, ["explore", file, goal, "--no-open", "--quiet"], { cwd: join(ROOT, "fixtures") });
-  const [address] = await once(server.stdout, "data");
-  const page = await visit(t, String(address).trim(), options);
-  t.after(() => server.kill());
-  await page.locator("#history .node").first().waitFor();
-  return page;
-}
-
-const node = (page, text, within = "#tree") => page.locator(`${within} .node`).filter({ hasText: text }).first();
-const says = (page, selector, text) => page.locator(selector).filter({ hasText: text }).first().waitFor();
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { MARKUP, ROOT, S_RES, ask, explore, node, press, says, scratch, settled, visit, written } from "./browser.js";
 
 test("clicking X6 gives Figure 3", async (t) => {
   const page = await explore(t, "conn.pl", "conn(a,c)");
   await node(page, "X6").hover();
-  await says(page, "#hint", /clause 2, edge\(a, b\).*Z1 ↦ b/);
+  await says(page, "#hint", /line 5, edge\(a, b\).*Z1 ↦ b/);
   await node(page, "X6").click();
   await says(page, "#answer", "Proved");
   await node(page, "X6", "#history").waitFor();
+  await settled(page);
   assert.equal(await page.locator("#tree .node.success").count(), 7);
   assert.ok(await node(page, "edge(a,b)").evaluate((found) => found.matches(".changed")));
 });
@@ -70,6 +26,7 @@ test("the history goes back and branches", async (t) => {
   await node(page, "X6", "#history").waitFor();
   await page.locator("#history .node").first().click();
   await says(page, "#answer", "Current answer");
+  await settled(page);
   await node(page, "X8").click();
   await node(page, "X8", "#history").waitFor();
   assert.equal(await page.locator("#history .node").count(), 3);
@@ -77,44 +34,12 @@ test("the history goes back and branches", async (t) => {
 
 test("the keyboard alone takes a transition and undoes it", async (t) => {
   const page = await explore(t, "nat.pl", "nat(X)");
-  await page.locator("#tree").focus();
+  await page.locator("#tree .viewer").focus();
   for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
   await says(page, "#answer", "Proved: nat(0)");
   await page.keyboard.press("Backspace");
   await says(page, "#answer", "nat(X)");
 });
-
-test("an edit with a syntax error is marked and leaves the file alone", async (t) => {
-  const file = written("edit.pl", "p(a).\n");
-  const page = await explore(t, file, "p(b)");
-  await page.fill("#source", "p(a).\np(b.\n");
-  await says(page, "#problems", "Line 2");
-  assert.equal(await page.locator("#marks .error").count(), 1);
-  await page.fill("#source", "p(a).\np(b).\n");
-  await says(page, "#answer", "Proved");
-  assert.equal(readFileSync(file, "utf8"), "p(a).\n");
-});
-
-test("a saved exploration opens again over another program", async (t) => {
-  const first = await explore(t, "conn.pl", "conn(a,c)");
-  await node(first, "X6").click();
-  await node(first, "X6", "#history").waitFor();
-  const [saved] = await Promise.all([first.waitForEvent("download"), first.click("#save")]);
-  const second = await explore(t, "nat.pl", "nat(X)");
-  await second.setInputFiles("#file", await saved.path());
-  await says(second, "#answer", "Proved: conn(a,c)");
-  await node(second, "X6", "#history").waitFor();
-  const [picture] = await Promise.all([second.waitForEvent("download"), second.click("#export")]);
-  assert.match(readFileSync(await picture.path(), "utf8"), /<svg[^]*edge\(a,b\)/);
-});
-
-test("an exploration in format 1 opens", async (t) => {
-  const page = await explore(t, "nat.pl", "nat(X)");
-  await page.setInputFiles("#file", fileURLToPath(new URL("../s-res-explorer/tests/version-1.json", import.meta.url)));
-  await says(page, "#answer", "conn(a,c)");
-});
-
-const MARKUP = "</script></template><img src=x onerror=alert(1)>";
 
 test("markup inside an atom stays text", async (t) => {
   const page = await explore(t, written("markup.pl", `p('${MARKUP}').`), "p(X)");
@@ -123,45 +48,121 @@ test("markup inside an atom stays text", async (t) => {
   assert.equal(await page.locator("img").count(), 0);
 });
 
-test("a search steps through its derivation", async (t) => {
-  const page = await explore(t, "observatory.scm", "(senior ?x)");
-  await page.click("#find");
-  await says(page, "#hint", "2 transition");
+test("stepping says what is taken, by which line, and what changed", async (t) => {
+  const page = await explore(t, "nat.pl", "nat(X)");
+  await ask(page, "nat(s(X))");
+  await page.getByRole("button", { name: "X = s(0)", exact: true }).click();
+  await press(page, "#step-through");
+  await says(page, "#hint", /Next: X3 unifies nat\(X\) with line 4/);
+  await says(page, "#lines > .next", "nat(s(X))");
+  await says(page, "#tree .taken", "X3");
+  await page.keyboard.press("PageDown");
+  await says(page, "#hint", /Took X3 by line 4: X ↦ s\(X1\). The atom became nat\(s\(X1\)\)/);
+  await says(page, "#lines > .used", "nat(s(X))");
   await page.click("#forward");
-  await says(page, "#answer", "Vega");
-  await page.click("#forward");
-  await says(page, "#answer", "Proved");
+  await says(page, "#answer", "Proved: nat(s(s(0)))");
+});
+
+test("more answers come on request", async (t) => {
+  const page = await explore(t, "nat.pl", "nat(X)");
+  await ask(page, "nat(X)");
+  await says(page, "#results", "10 answers so far");
+  await page.click("#more");
+  await says(page, "#results", "20 answers so far");
+});
+
+test("a proof folds, as a picture and as an outline, and leads to its clauses", async (t) => {
+  const page = await explore(t, "conn.pl", "conn(a,c)");
+  await press(page, "#find");
+  await press(page, "#picture .node >> text=conn(a,c)");
+  assert.deepEqual(await page.locator("#picture .node text").allTextContents(), ["conn(a,c)", "line 4", "+2"]);
+  await press(page, "#outline");
+  await press(page, "#picture [role=treeitem] code");
+  await page.locator("#picture").getByRole("button", { name: "line 6" }).click();
+  assert.match(await page.locator("#source").evaluate((area) => area.value.slice(area.selectionStart)), /^conn\(b, c\)/);
+});
+
+test("a group of variables opens", async (t) => {
+  const page = await explore(t);
+  await page.selectOption("#examples", "family.pl");
+  await node(page, /\d+ more/).click();
+  await node(page, "↦ eve").waitFor();
 });
 
 test("a no shows why not", async (t) => {
   const page = await explore(t, "family.pl", "cousin(dev,eli)");
   await page.click("#find");
-  await says(page, "#results", "parent(cora,eli) fails");
-  await node(page, "clashes").waitFor();
+  await says(page, "#headline", "parent(cora,eli) fails");
+  await node(page, "clashes", "#picture").waitFor();
 });
 
-test("a search can be cancelled", async (t) => {
+test("a search shows that it is busy, and can be stopped", async (t) => {
   const page = await explore(t, written("long.pl", "long(X) :- between(1, inf, X), X < 0."), "long(X)");
   await page.click("#find");
   await page.click("#cancel");
-  await says(page, "#results", "cancelled");
+  await says(page, "#results", "Stopped");
 });
 
-test("cycles and observations are drawn", async (t) => {
-  const page = await explore(t, "streams.logic", "stream(X)");
-  await page.click("#observe");
-  await says(page, "#results", "Observed, not proved");
+test("an answer shows although the search for the next never ends", async (t) => {
+  const page = await explore(t, written("one.pl", "one(X) :- between(1, inf, X), X < 2."), "one(X)");
   await page.click("#find");
-  await node(page, "cycle").waitFor();
+  await says(page, "#results", "X = 1");
 });
 
-test("the witness of non-productivity opens as a tree that unfolds", async (t) => {
+test("the trace steps through backtracking", async (t) => {
+  const page = await explore(t, written("max.pl", "max(X,Y,X) :- X >= Y, !.\nmax(_,Y,Y).\n"), "max(1,3,M)");
+  await press(page, "#tab-trace");
+  await press(page, "#forward");
+  await says(page, "#hint", "Fails");
+  await page.click("#forward");
+  await says(page, "#hint", /Prolog backtracks, and resolves max\(1,3,M\) with line 2/);
+});
+
+test("a model lists its atoms, and justifies one on a click", async (t) => {
+  const page = await explore(t, "game.pl", "win(b)");
+  await page.click("#tab-model");
+  await says(page, "#atoms .undefined", "win(d)");
+  await page.click("#atoms >> text=win(b)");
+  await node(page, "move(b,c)", "#picture").waitFor();
+});
+
+test("an observation is extended", async (t) => {
+  const page = await explore(t, "streams.pl", "from(0,X)");
+  await press(page, "#observe");
+  await says(page, "#results", "Observed, not proved");
+  await says(page, "#results", "scons(s(s(0)),Y3)");
+  await page.click("#extend");
+  await says(page, "#results", "scons(s(s(s(0))),Y4)");
+});
+
+test("a cycle is closed by hand, but not one without a guard", async (t) => {
+  const page = await explore(t, "streams.pl", "stream(S)");
+  for (const variable of ["S ↦ scons", "↦ 0", "cycle"]) await press(page, `#tree .variable:has-text("${variable}")`);
+  await says(page, "#answer", "Proved coinductively: stream(scons(0,Y1)) where Y1 = scons(0,Y1)");
+  await page.fill("#goal", "bad(a)");
+  await press(page, "#tab-tree");
+  await says(page, "#answer", "Current answer: bad(a)");
+  assert.equal(await node(page, "cycle").count(), 0);
+});
+
+test("not productive is information, and its witness opens as a tree that unfolds", async (t) => {
   const page = await explore(t, "streams.pl", "stream(X)");
+  await page.click("#verdict summary");
+  assert.equal(await page.locator("#verdict .no").count(), 0);
   await page.getByRole("button", { name: "Open the witness" }).click();
   await says(page, "#answer", "bad(");
+  await settled(page);
   const before = await page.locator("#tree .node").count();
   await node(page, "⋮").click();
   await page.locator("#tree .node").nth(before).waitFor();
+});
+
+test("messages have no backticks and no flags", async (t) => {
+  const page = await explore(t, "streams.pl", "bad(a)");
+  for (const goal of ["bad(a)", "p(", "assertz(a)", "strem(X)"]) {
+    await ask(page, goal);
+    assert.doesNotMatch(await page.locator("#panes").innerText(), /`|--[a-z]/, goal);
+  }
 });
 
 test("five thousand nodes are drawn and pan", async (t) => {
@@ -169,7 +170,7 @@ test("five thousand nodes are drawn and pan", async (t) => {
   await page.fill("#depth", "12");
   await page.press("#depth", "Enter");
   await page.locator("#tree .node").nth(5000).waitFor({ state: "attached" });
-  const camera = () => page.locator("#tree > div").evaluate((stage) => stage.style.transform);
+  const camera = () => page.locator("#tree .viewer > div").evaluate((stage) => stage.style.transform);
   const before = await camera();
   await page.mouse.move(500, 500);
   await page.mouse.down();

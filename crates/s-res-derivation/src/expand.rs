@@ -26,7 +26,7 @@ pub fn expand(
     let (mut nodes, mut stack) = (Vec::new(), vec![(root, 0)]);
     while let Some((mut node, level)) = stack.pop() {
         if let Some(tree) = node.tree {
-            let analysis = calculus.analyse(tree, 0.05).map_err(TooLarge::Limit)?;
+            let analysis = calculus.analyse(tree, 0.5).map_err(TooLarge::Limit)?;
             let mut view = View { full, max_nodes, ..View::default() };
             view.depth = match analysis.finite {
                 Some(true) => usize::MAX,

@@ -1,27 +1,52 @@
 /**
- * The server's routes, and small helpers for the page.
+ * The server's routes.
  *
  * @typedef {Record<string, string>} Bindings
  * @typedef {{file: string, line: number, column: number, length: number}} Place
  * @typedef {{severity: string, text: string, hint?: string, place?: Place}} Message
  * @typedef {{name: string, syntax: string, source: string}} Program
  * @typedef {{id: number, parent: number | null, kind: string, address: number[], text: string, clause?: number,
- *   resolvent?: Bindings}} TreeNode
- * @typedef {{via: string, address: number[], resolvent: Bindings | null}} Taken
- * @typedef {{goal: string, nodes: TreeNode[], success: boolean, finite: boolean | null, transitions: Taken[]}} Rewrite
- * @typedef {{goal: string, kind: string, bindings: Bindings, transitions_omitted?: boolean,
+ *   resolvent?: Bindings, state?: string, ignores?: string, cycle?: number, success: boolean}} TreeNode
+ * @typedef {{via: string, address: number[], clause: number | null, resolvent: Bindings | null}} Taken
+ * @typedef {{goal: string, nodes: TreeNode[], success: boolean, finite: boolean | null, transitions: Taken[],
+ *   excluded?: boolean, coinductive?: boolean, notes?: Message[], equations?: Bindings}} Rewrite
+ * @typedef {{id: number, parent: number | null, via: string | null, address: number[] | null,
+ *   resolvent: Bindings | null, goal: string | null, empty: boolean, success: boolean, more: boolean,
+ *   excluded?: boolean, equations?: Bindings}} Step
+ * @typedef {Program & {goal: string, history: Step[], current: number, depth: number | null, full: boolean,
+ *   opened: number[][], folded: number[][]}} Saved
+ * @typedef {{goal: string, kind: string, bindings: Bindings, proof: object[], proof_omitted?: string,
+ *   constraints?: string[], lemmas?: {definitions: Bindings}[], transitions_omitted?: boolean,
  *   transitions: {variable?: string, address?: number[], resolvent: Bindings}[]}} Answer
- * @typedef {{status: string, complete: boolean, answers: Answer[], notes?: Message[], error?: Message,
- *   why_not?: {literal: string, reason: string}}} Derive
+ * @typedef {{goal: string, status: string, complete: boolean, stop: string, answers: Answer[], notes?: Message[],
+ *   error?: Message, why_not?: {literal: string, reason: string, attempt: {by: string}[]}}} Derive
+ * @typedef {{parent: number | null, goals: string[], by: string, clause: number | null, resolvent: Bindings,
+ *   outcome?: string, answer?: {bindings: Bindings}, reason?: string, backtracked?: boolean}} TraceNode
+ * @typedef {{nodes: TraceNode[], answers: {bindings: Bindings}[], end: string, complete: boolean, error?: Message, notes?: Message[]}} Trace
  * @typedef {{verdict: string, recursion?: Bindings, evidence: {goal?: string, cause?: string}}} Checked
+ * @typedef {{parent: number | null, role: string, label: string, remarks: string[], state: string | null,
+ *   success: boolean, clause: number | null}} Entry
+ * @typedef {{svg: string, sources: {kind: string, id: number}[], outline: Entry[]}} Drawing
+ * @typedef {{program: Program, saved?: Saved, warning?: Message}} Opened
+ * @typedef {Program & {title: string, goal: string}} Example
  * @typedef {object} Replies
- * @property {{report: Rewrite, svg: string, warnings: Message[]}} tree
- * @property {{svg: string}} history
- * @property {{report: Derive, pictures: string[], printed: string, advice: string | null}} derive
- * @property {{checked: Checked, svg: string | null, warnings: Message[], clauses: [number, number][],
- *   goals: string[], coinductive: boolean}} check
- * @property {import("./exploration.js").Saved} open
+ * @property {{opened: Opened | null, goal: string | null, syntax: string, watched: boolean, examples: Example[]}} start
+ * @property {{stamp: string, source: string} | null} disk
+ * @property {Opened} open
+ * @property {{kinds: [number, string][]}} colours
+ * @property {{warnings: Message[], clauses: [number, number][], goals: string[], coinductive: boolean}} program
+ * @property {{checked: Checked}} check
+ * @property {{report: Rewrite, warnings: Message[]}} tree
+ * @property {{history: Step[], places: number[], lost: number}} carry
+ * @property {{report: Derive, printed: string, advice: string | null, warnings: Message[]}} derive
+ * @property {{report: Trace, ending: string}} trace
+ * @property {{atoms: string[], undefined: string[], counts: [number, number], complete: boolean}} model
+ * @property {{justification: object[]}} why
+ * @property {Drawing} draw
  */
+
+/** Work that ends sooner than this many milliseconds does not show as busy. */
+const PATIENCE = 250;
 
 /** The server's reasons for turning a request down. */
 export class Refusal extends Error {
@@ -32,78 +57,68 @@ export class Refusal extends Error {
   }
 }
 
-/** @type {Map<string, AbortController>} */
+/** @type {Map<string, {controller: AbortController, isSlow: boolean, isQuiet: boolean}>} */
 const running = new Map();
 
-/** @param {keyof Replies} route */
-export function cancel(route) {
-  running.get(route)?.abort();
+/** Fires "change" whenever `isBusy` may have changed. */
+export const activity = new EventTarget();
+export const isBusy = () => [...running.values()].some((call) => call.isSlow && !call.isQuiet);
+export const isIdle = () => [...running.values()].every((call) => call.isQuiet);
+
+/** @param {...string} channels */
+export function cancel(...channels) {
+  for (const channel of channels) running.get(channel)?.controller.abort();
+}
+
+/** Stops all that the user waits for. */
+export function stop() {
+  for (const { controller, isQuiet } of running.values()) if (!isQuiet) controller.abort(new Refusal([{ severity: "stopped", text: "stopped" }]));
 }
 
 /**
- * A new call of a route cancels the one before, which then throws an AbortError.
+ * A new call on a channel cancels the one before, which then throws an AbortError.
  * @template {keyof Replies} Route
  * @param {Route} route
- * @param {object | string} body
+ * @param {object | Blob} body
+ * @param {{channel?: string, isQuiet?: boolean, tail?: string}} [how] a quiet call never shows as busy
  * @returns {Promise<Replies[Route]>}
  */
-export async function call(route, body) {
-  cancel(route);
-  const controller = new AbortController();
-  running.set(route, controller);
-  const response = await fetch(`api/${route}`, {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body: typeof body === "string" ? body : JSON.stringify(body),
-    signal: controller.signal,
-  });
+export async function call(route, body, { channel = route, isQuiet = false, tail = "" } = {}) {
+  cancel(channel);
+  const own = { controller: new AbortController(), isSlow: false, isQuiet };
+  const announce = () => activity.dispatchEvent(new Event("change"));
+  const timer = setTimeout(() => {
+    own.isSlow = true;
+    announce();
+  }, PATIENCE);
+  running.set(channel, own);
+  announce();
+  try {
+    const reply = await post(route + tail, body, own.controller.signal);
+    own.controller.signal.throwIfAborted();
+    return reply;
+  } finally {
+    clearTimeout(timer);
+    if (running.get(channel) === own) running.delete(channel);
+    // A call that follows at once should not look like a pause.
+    setTimeout(announce);
+  }
+}
+
+/** @param {string} path @param {object | Blob} body @param {AbortSignal} signal */
+async function post(path, body, signal) {
+  const headers = { "content-type": "application/json" };
+  const response = await fetch(`api/${path}`, { method: "POST", headers, body: body instanceof Blob ? body : JSON.stringify(body), signal });
   if (response.ok) return response.json();
   const text = response.status === 413 ? "this is too large for the explorer" : `the server said ${response.status}`;
   const isWorded = response.headers.get("content-type") === "application/json";
   throw new Refusal(isWorded ? (await response.json()).messages : [{ severity: "error", text }]);
 }
 
-/** What to tell the user about a failed call; nothing if it was cancelled. @param {unknown} error @returns {Message[]} */
+/** What to tell the user about a failed call; nothing if another took its place. @param {unknown} error @returns {Message[]} */
 export function messagesOf(error) {
   if (error instanceof Refusal) return error.messages;
   if (error instanceof DOMException && error.name === "AbortError") return [];
   if (!(error instanceof TypeError)) throw error;
-  return [{ severity: "error", text: "the server does not answer", hint: "is s-res explore still running?" }];
-}
-
-/**
- * An element. Strings become text, never markup.
- * @param {string} tag @param {string} className @param {...(Node | string)} children
- */
-export function make(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children);
-  return made;
-}
-
-/** @param {string} text */
-export function code(text) {
-  return make("code", "", text);
-}
-
-/** @param {string} label @param {() => void} action */
-export function button(label, action) {
-  return Object.assign(make("button", "", label), { onclick: action });
-}
-
-/** @param {Bindings} bindings @param {string} sign */
-export function equations(bindings, sign) {
-  return Object.entries(bindings).map(([name, term]) => `${name} ${sign} ${term}`).join(", ");
-}
-
-/** @param {string} svg */
-export function parsed(svg) {
-  return new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-}
-
-/** @param {string} name @param {string} text @param {string} type */
-export function download(name, text, type) {
-  const link = Object.assign(document.createElement("a"), { download: name, href: URL.createObjectURL(new Blob([text], { type })) });
-  link.click();
-  URL.revokeObjectURL(link.href);
+  return [{ severity: "error", text: "the server does not answer; your work is kept in this browser" }];
 }

@@ -1,12 +1,11 @@
-/**
- * The derivation tree explored so far, and how the current rewriting tree is shown.
- *
- * @typedef {{id: number, parent: number | null, via: string | null, address: number[] | null,
- *   resolvent: import("./api.js").Bindings | null, goal: string | null, empty: boolean, success: boolean,
- *   more: boolean}} Step
- * @typedef {import("./api.js").Program & {goal: string, history: Step[], current: number, depth: number | null,
- *   full: boolean, opened: number[][], folded: number[][]}} Saved
- */
+/** The derivation tree explored so far, and how the current rewriting tree is shown. */
+
+/** @typedef {import("./api.js").Step} Step */
+
+/** @param {number[]} address @returns {number[][]} the or-nodes on the way to it */
+export function wayTo(address) {
+  return Array.from({ length: Math.floor(address.length / 2) }, (_, level) => address.slice(0, 2 * level + 2));
+}
 
 export class Exploration {
   /** @param {string} goal */
@@ -17,15 +16,25 @@ export class Exploration {
     this.current = 0;
     /** The end of the branch that "next" follows. */
     this.target = 0;
-    /** @type {number[][]} */
+    /** The or-nodes that were unfolded past the depth. @type {number[][]} */
     this.opened = [];
-    /** @type {number[][]} */
-    this.folded = [];
+    /** Addresses, as text. @type {Set<string>} */
+    this.folded = new Set();
   }
 
-  /** @param {Saved} saved */
+  /** @param {import("./api.js").Saved} saved */
   static from({ goal, history, current, opened, folded }) {
-    return Object.assign(new Exploration(goal), { history, current, target: current, opened, folded });
+    return Object.assign(new Exploration(goal), { history, current, target: current, opened, folded: new Set(folded.map(String)) });
+  }
+
+  /** Its part of a saved exploration. */
+  fields() {
+    const { goal, history, current, opened } = this;
+    return { goal, history, current, opened, folded: [...this.folded].map((key) => (key ? key.split(",").map(Number) : [])) };
+  }
+
+  get step() {
+    return this.history[this.current];
   }
 
   /** The steps from the root to one. @param {number} id @returns {Step[]} */
@@ -44,7 +53,7 @@ export class Exploration {
   child(parent, address) {
     const known = this.history.find((step) => step.parent === parent && String(step.address) === String(address));
     if (known) return known;
-    this.history.push({ ...this.history[0], id: this.history.length, parent, address, goal: "…", success: false });
+    this.history.push({ id: this.history.length, parent, via: null, address, resolvent: null, goal: "…", empty: false, success: false, more: false });
     return this.history[this.history.length - 1];
   }
 
@@ -52,25 +61,26 @@ export class Exploration {
   go(id) {
     this.current = id;
     if (!this.branch(this.target).includes(this.history[id])) this.target = id;
+    const address = String(this.history[id].address);
+    for (const key of this.folded) if (key === "" || address.startsWith(`${key},`)) this.folded.delete(key);
   }
 
-  /** @returns {number | undefined} */
+  /** @returns {Step | undefined} */
   next() {
     const follows = (/** @type {Step} */ step) => step.parent === this.current;
-    return (this.branch(this.target).find(follows) ?? this.history.findLast(follows))?.id;
+    return this.branch(this.target).find(follows) ?? this.history.findLast(follows);
   }
 
   /** Keeps what the server says about the current tree. @param {import("./api.js").Rewrite} tree */
-  learn({ goal, nodes, success, transitions }) {
+  learn({ goal, nodes, success, coinductive, excluded, equations, transitions }) {
     const [last, empty] = [transitions.at(-1), nodes.length === 0];
-    Object.assign(this.history[this.current], { via: last?.via ?? null, resolvent: last?.resolvent ?? null, goal: empty ? null : goal, empty, success });
+    const taken = { via: last?.via ?? null, resolvent: last?.resolvent ?? null };
+    Object.assign(this.step, taken, { goal: empty ? null : goal, empty, success: success || Boolean(coinductive), excluded, equations });
   }
 
-  /** Shows the bodies of the clauses on the way to an address. @param {number[]} address */
-  openTowards(address) {
-    for (let length = 2; length <= address.length; length += 2) {
-      if (!this.opened.some((open) => String(open) === String(address.slice(0, length)))) this.opened.push(address.slice(0, length));
-    }
-    this.folded = this.folded.filter((folded) => String(folded) !== String(address.slice(0, folded.length)));
+  /** The or-nodes whose bodies must be in the current tree, whatever its depth. @returns {number[][]} */
+  unfolded() {
+    const ways = this.path(this.next()?.id ?? this.current).flatMap(wayTo);
+    return [...new Map([...this.opened, ...ways].map((address) => [String(address), address])).values()];
   }
 }

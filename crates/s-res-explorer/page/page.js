@@ -1,289 +1,223 @@
-/** Ties the page together: each action changes the exploration, and then the trees are drawn again. */
+/** Ties the page together: an action changes the work, and then the view that is open is shown again. */
 
-import { Viewer, connectZoomButtons, element } from "../../s-res-render/assets/viewer.js";
-import { call, cancel, code, download, equations, make, messagesOf, parsed } from "./api.js";
-import { Editor } from "./editor.js";
-import { Exploration } from "./exploration.js";
-import { showSearch, showVerdict } from "./results.js";
+import { activity, call, cancel, isBusy, isIdle, messagesOf, stop } from "./api.js";
+import { counted, element, input, notify, strong } from "./dom.js";
+import { editor } from "./editor.js";
+import { connectFiles, linked, watchDisk } from "./files.js";
+import { showModel } from "./model-view.js";
+import { connectPanes, isProjector } from "./panes.js";
+import { showProof } from "./proof-view.js";
+import { search } from "./search.js";
+import { isPrecious, keep, resume } from "./shelf.js";
+import { explain, narrate, reportProgram, sentence } from "./speech.js";
+import { Stage } from "./stage.js";
+import { TraceView } from "./trace-view.js";
+import { goTo, historyStage, layOut, moves, showHistory, showTree, treeStage } from "./tree-view.js";
+import { showCalls, showVerdict } from "./verdict.js";
+import { fresh, work } from "./work.js";
 
-/** @typedef {import("./api.js").Message} Message @typedef {import("./api.js").TreeNode} TreeNode */
+/** How long typing must pause before the program is read again, in milliseconds. */
+const PAUSE = 350;
 
-/** A new tree is not shrunk below this scale to fit. */
-const READABLE = 0.55;
-const OBSERVED_STEPS = 5;
+const start = await call("start", {});
+const launch = JSON.stringify([start.opened?.program.name, start.goal]);
+const stage = new Stage("picture", element("headline"));
+const trace = new TraceView(stage);
+let tab = "tree";
+let typing = 0;
 
-/** @param {string} id */
-const input = (id) => /** @type {HTMLInputElement} */ (element(id));
-const [tree, history, editor] = [new Viewer(element("tree")), new Viewer(element("history")), new Editor(() => void load(true))];
+const isBeside = () => tab === "trace" && input("beside").checked;
+/** Beside the tree, Back and Next step the S-derivation. */
+const stepsTrace = () => tab === "trace" && !isBeside();
+const front = () => (tab === "tree" ? treeStage : stage);
+const remember = () => keep(work.kept, launch, tab);
 
-let file = { name: "", syntax: "prolog" };
-let exploration = new Exploration("");
-/** The nodes of the rewriting tree in the centre; none while a picture is there. @type {TreeNode[]} */
-let nodes = [];
-let centreSvg = "";
-/** @type {Message[]} */
-let programProblems = [];
-
-const program = () => ({ ...file, source: editor.text });
-const view = () => ({ depth: Math.floor(Number(input("depth").value)) > 0 ? Math.floor(Number(input("depth").value)) : null, full: input("full").checked });
-/** @param {TreeNode} node */
-const keyOf = (node) => `${node.kind === "more"} ${node.address}`;
-
-/** @param {Message[]} messages about the goal or the last action */
-function report(messages) {
-  const isNew = (/** @type {Message} */ message) => !programProblems.some((known) => known.text === message.text);
-  editor.report([...messages.filter(isNew), ...programProblems], file.name);
-}
-
-/** @param {unknown} error @returns {boolean} whether it was more than a cancellation */
-function fail(error) {
-  const messages = messagesOf(error);
-  if (messages.length > 0) {
-    report(messages);
-    element("hint").replaceChildren(make("strong", "no", messages[0].text));
-  }
-  return messages.length > 0;
-}
-
-/** @param {string} svg @param {TreeNode[]} treeNodes */
-function fillCentre(svg, treeNodes) {
-  [centreSvg, nodes] = [svg, treeNodes];
-  tree.show(parsed(svg));
-  tree.frame.classList.remove("stale");
-}
-
-/**
- * Draws the current tree and the history.
- * @param {{anchor?: TreeNode, isStep?: boolean}} [how] the node to keep in place, and whether to mark what changed
- * @returns {Promise<boolean>} false if the server refused
- */
-async function draw({ anchor, isStep } = {}) {
-  const { goal, opened, folded, current } = exploration;
-  if (!goal.trim()) return true;
-  try {
-    const reply = await call("tree", { ...program(), ...view(), goal, opened, folded, path: exploration.path(current) });
-    const [before, position] = [new Map(nodes.map((node) => [keyOf(node), node.text])), anchor && tree.position(anchor.id)];
-    exploration.learn(reply.report);
-    fillCentre(reply.svg, reply.report.nodes);
-    const kept = anchor && nodes.find((node) => String(node.address) === String(anchor.address));
-    if (kept) tree.select(kept.id);
-    if (kept && position && !(isStep && nodes.length < 60)) tree.pin(kept.id, position);
-    else tree.fit(READABLE);
-    for (const node of nodes) tree.nodes[node.id].classList.toggle("changed", Boolean(isStep) && before.size > 0 && before.get(keyOf(node)) !== node.text);
-    element("to-tree").hidden = true;
-    showAnswer(reply.report);
-    report(reply.warnings);
-    describe(null);
-    await drawHistory();
-    return true;
-  } catch (error) {
-    const isRefused = fail(error);
-    tree.frame.classList.toggle("stale", isRefused);
-    return !isRefused;
-  }
-}
-
-async function drawHistory() {
-  const { current, history: steps } = exploration;
-  element("back").toggleAttribute("disabled", current === 0);
-  element("forward").toggleAttribute("disabled", exploration.next() === undefined);
-  history.show(parsed((await call("history", { nodes: steps })).svg));
-  history.nodes[current]?.classList.add("current");
-  history.select(current);
-  history.fit(0.7);
-  history.reveal(current);
-}
-
-/** @param {import("./api.js").Rewrite} shown */
-function showAnswer({ goal, nodes: all, success }) {
-  const [className, word] = success ? ["yes", "✓ Proved: "] : all.length > 0 ? ["", "Current answer: "] : ["no", "Empty tree: "];
-  element("answer").replaceChildren(make("strong", className, word), all.length > 0 ? code(goal) : "that resolvent is null.");
-}
-
-/** Says what a node is and what a click does, and points at its clause. @param {number | null} id */
-function describe(id) {
-  const node = nodes[id ?? -1];
-  const clause = node?.kind === "atom" ? nodes[node.parent ?? -1]?.clause : node?.clause;
-  editor.point(clause);
-  const source = clause === undefined ? ["a built-in"] : [`clause ${clause}, `, code(editor.textOf(clause))];
-  const effect = node?.resolvent ? [" Taking it applies ", code(equations(node.resolvent, "↦")), "."] : [" Its resolvent is null."];
-  /** @type {Record<string, (Node | string)[]>} */
-  const words = {
-    variable: [make("strong", "", node?.text ?? ""), " stands for ", ...source, ...effect],
-    clause: [...(clause === undefined ? ["An or-node."] : ["Rewriting by ", ...source]), " Click to fold or unfold it."],
-    atom: ["An and-node: one of its children must succeed. Click to fold or unfold it."],
-    more: ["The tree goes on here. Click to unfold it."],
-  };
-  const state = exploration.history[exploration.current];
-  const idle = state.success
-    ? "The green subtree is a proof. Click a tree on the right to go back and try another way."
-    : nodes.some((other) => other.resolvent)
-      ? "Click a dashed variable to take its transition. Drag to pan, scroll to zoom. Keys: arrows, Enter, Backspace."
-      : "No variable in view has a resolvent. Unfold the tree, or go back.";
-  element("hint").replaceChildren(...(node ? words[node.kind] : [element("to-tree").hidden ? idle : "Drag to pan, scroll to zoom."]));
-}
-
-/** @param {number} id */
-async function activate(id) {
-  const node = nodes[id];
-  if (!node) return;
-  if (node.kind === "variable") {
-    const [from, count] = [exploration.current, exploration.history.length];
-    exploration.go(exploration.child(from, node.address).id);
-    exploration.openTowards(node.address);
-    if (!(await draw({ anchor: node, isStep: true }))) {
-      exploration.history.length = count;
-      exploration.current = exploration.target = from;
-    }
-    return;
-  }
-  const owner = node.kind === "more" ? nodes[node.parent ?? 0] : node;
-  const children = nodes.filter((other) => other.parent === owner.id);
-  if (children.length === 1 && children[0].kind === "more") exploration.openTowards(owner.address);
-  else if (children.length > 0) exploration.folded.push(owner.address);
-  await draw({ anchor: owner });
-}
-
-/** @param {number | null | undefined} id */
-async function go(id) {
-  if (id === null || id === undefined) return;
-  const isStep = exploration.history[id].parent === exploration.current;
-  exploration.go(id);
-  await draw({ isStep });
-}
-
-/** @param {string} goal */
-function restart(goal) {
-  cancel("derive");
-  input("goal").value = goal;
-  exploration = new Exploration(goal);
-  tree.select(0);
-  element("results").replaceChildren();
-}
-
-/** @type {import("./results.js").Actions} */
-const actions = {
-  picture(svg, title) {
-    cancel("tree");
-    fillCentre(svg, []);
-    tree.fit(READABLE);
-    element("to-tree").hidden = false;
-    element("answer").replaceChildren(make("strong", "", title));
-    describe(null);
-  },
-  async stepThrough(answer) {
-    let step = exploration.history[0];
-    for (const { address = [], variable = null, resolvent } of answer.transitions) {
-      step = Object.assign(exploration.child(step.id, address), { via: variable, resolvent });
-      exploration.openTowards(address);
-    }
-    Object.assign(step, { goal: answer.goal, success: answer.kind === "inductive" });
-    Object.assign(exploration, { current: 0, target: step.id });
-    if ((await draw()) && step.id > 0) {
-      const steps = answer.transitions.length === 1 ? "one transition. Press “Next →” to take it" : `${answer.transitions.length} transitions. Press “Next →” to take them one by one`;
-      element("hint").replaceChildren(`This S-derivation has ${steps}.`);
-      element("forward").focus();
-    }
-  },
-  explore(goal) {
-    restart(goal);
-    void draw();
-  },
+/** @type {Record<string, () => Promise<unknown>>} */
+const VIEWS = {
+  tree: () => showTree(),
+  proof: () => (search.isWanted ? showProof(stage) : Promise.all([search.start(), showProof(stage)])),
+  trace: () => trace.show().then(() => isBeside() && showTree()),
+  model: () => showModel(stage),
+  calls: () => showCalls(stage),
 };
 
-/** @param {number} [observe] */
-async function search(observe) {
-  if (input("goal").value !== exploration.goal) restart(input("goal").value);
-  if (!(await draw())) return;
-  element("results").replaceChildren(make("p", "", "Searching…"));
-  [element("cancel").hidden, element("find").hidden] = [false, true];
-  element("cancel").focus();
-  try {
-    showSearch(await call("derive", { ...program(), goal: exploration.goal, observe }), actions);
-  } catch (error) {
-    element("results").replaceChildren(make("p", "", fail(error) ? "The search could not run." : "The search was cancelled."));
+/** Opens a view, or shows the open one again. @param {string} [name] */
+async function show(name = tab) {
+  cancel("tree", "trace", "model", "calls");
+  if (name !== tab) stage.clear();
+  tab = name;
+  for (const view of Object.keys(VIEWS)) element(`tab-${view}`).ariaSelected = String(view === tab);
+  for (const part of document.querySelectorAll("[data-in]")) part.toggleAttribute("hidden", !part.getAttribute("data-in")?.split(" ").includes(tab));
+  [element("other-pane").hidden, element("tree-pane").hidden] = [tab === "tree", tab !== "tree" && !isBeside()];
+  remember();
+  const needsGoal = !work.exploration.goal.trim() && tab !== "model" && tab !== "calls";
+  if (work.isSound && !needsGoal) await Promise.all([VIEWS[tab](), tab === "tree" || showHistory()]);
+  else {
+    front().headline.replaceChildren(...(work.isSound ? ["Write a program, and type a goal above."] : [strong("no", "The program has errors. "), "They are listed below it."]));
+    front().frame.classList.add("stale");
+    narrate([]);
   }
-  const hadFocus = document.activeElement === element("cancel");
-  [element("cancel").hidden, element("find").hidden] = [true, false];
-  if (hadFocus) element("find").focus();
+  updateSteps();
 }
 
-/** Reads the program again. @param {boolean} isEdit whether the history may no longer fit it */
-async function load(isEdit) {
+function updateSteps() {
+  const { exploration } = work;
+  element("back").toggleAttribute("disabled", stepsTrace() ? !trace.canMove(-1) : exploration.current === 0);
+  element("forward").toggleAttribute("disabled", stepsTrace() ? !trace.canMove(1) : !exploration.next());
+}
+
+/** @param {1 | -1} direction */
+async function step(direction) {
+  const { exploration } = work;
+  if (!work.isSound) return;
+  if (stepsTrace()) await trace.move(direction);
+  else if (tab === "tree" || isBeside()) await goTo(direction > 0 ? exploration.next()?.id : exploration.step.parent);
+  updateSteps();
+}
+
+/** Takes the goal from its box. @param {string} [goal] */
+function readGoal(goal = input("goal").value) {
+  if (goal !== work.exploration.goal) search.forget();
+  work.ask(goal);
+}
+
+/** @param {() => Promise<void>} find @param {string} view where the result shows */
+async function answer(find, view) {
+  readGoal();
+  if (work.isSound && work.exploration.goal.trim()) await Promise.all([find(), show(view)]);
+  else await show();
+}
+
+async function stepThrough() {
   try {
-    const reply = await call("check", program());
-    [programProblems, editor.clauses, element("observe").hidden] = [reply.warnings, reply.clauses, !reply.coinductive];
+    if (search.answer) await layOut(search.answer);
+    await show(isBeside() ? "trace" : "tree");
+    element("forward").focus({ preventScroll: true });
+    element("tools").scrollIntoView({ block: "nearest" });
+  } catch (error) {
+    explain(error, front().headline);
+  }
+}
+
+/** Reads the program again, and keeps as much of the history as still applies. */
+async function load() {
+  clearTimeout(typing);
+  typing = 0;
+  const [wasAsked, observed] = [search.isWanted, search.observed];
+  try {
+    const reply = await call("program", work.program);
+    if (reply.clauses.length !== editor.clauses.length && editor.clauses.length > 0) Object.assign(work.exploration, { opened: [], folded: new Set() });
+    [work.isSound, editor.clauses, element("observe").hidden] = [true, reply.clauses, !reply.coinductive];
     element("goals").replaceChildren(...reply.goals.map((goal) => new Option(goal)));
-    showVerdict(reply, actions);
-    report([]);
-    if (isEdit || !exploration.goal) restart(exploration.goal || (reply.goals[0] ?? ""));
-    await draw();
+    reportProgram(reply.warnings);
+    if (!work.exploration.goal) work.ask(input("goal").value || (reply.goals[0] ?? ""));
+    void showVerdict((goal) => (readGoal(goal), show("tree")));
+    if (work.basis !== editor.text) await carry();
+    search.forget();
+    if (wasAsked) void search.start(observed);
   } catch (error) {
     if (messagesOf(error).length === 0) return;
-    programProblems = messagesOf(error);
-    fail(error);
-    element("verdict").replaceChildren();
-    tree.frame.classList.add("stale");
+    [work.isSound, element("verdict").hidden] = [false, true];
+    cancel("check", "derive");
+    reportProgram(messagesOf(error));
+  }
+  await show();
+}
+
+/** Whether the notice is about steps that an edit has lost. */
+let hasLostSteps = false;
+
+async function carry() {
+  const lost = await work.carry();
+  if (lost > 0) notify(`${counted(lost, "step")} of the history no longer ${lost === 1 ? "applies" : "apply"}. Undo the edit to get ${lost === 1 ? "it" : "them"} back.`);
+  else if (hasLostSteps) notify();
+  hasLostSteps = lost > 0;
+}
+
+/** @param {import("./work.js").Kept} kept @param {string} [view] */
+async function adopt(kept, view = "tree") {
+  if (work.id) remember();
+  cancel("carry", "tree", "trace", "model", "calls");
+  work.adopt(kept);
+  search.forget();
+  for (const shown of [stage, treeStage, historyStage]) shown.clear();
+  notify();
+  listEarlier();
+  tab = view;
+  await load();
+}
+
+function scaleForRoom() {
+  for (const shown of [stage, treeStage]) {
+    shown.largest = isProjector() ? 1.6 : 1.2;
+    void shown.draw();
   }
 }
 
-/** @param {import("./api.js").Program} loaded @param {Exploration} explored */
-async function adopt({ name, syntax, source }, explored) {
-  restart(explored.goal);
-  [file, editor.text, exploration] = [{ name, syntax }, source, explored];
-  element("name").textContent = name;
-  document.title = `${name} · s-res`;
-  await load(false);
+function connectControls() {
+  element("ask").onsubmit = (event) => {
+    event.preventDefault();
+    void answer(() => search.start(), tab === "trace" || tab === "model" ? tab : "proof");
+  };
+  element("observe").onclick = () => answer(() => search.observe(), "proof");
+  element("cancel").onclick = stop;
+  for (const view of Object.keys(VIEWS)) element(`tab-${view}`).onclick = () => (readGoal(), show(view));
+  for (const id of ["depth", "full", "beside", "only-goal"]) input(id).onchange = () => show();
+  input("outline").onchange = () => [stage, treeStage].map((shown) => shown.setOutline(input("outline").checked));
+  element("zoom-in").onclick = () => front().viewer.zoom(1.25);
+  element("zoom-out").onclick = () => front().viewer.zoom(0.8);
+  element("fit").onclick = () => front().viewer.fit();
+  element("back").onclick = () => step(-1);
+  element("forward").onclick = () => step(1);
+  input("syntax").onchange = load;
+  editor.area.addEventListener("input", () => {
+    clearTimeout(typing);
+    typing = setTimeout(load, PAUSE);
+    activity.dispatchEvent(new Event("change"));
+  });
+  addEventListener("keydown", (event) => {
+    if (event.key === "Escape") stop();
+    if (event.target instanceof Element && event.target.matches("textarea, select, input:not([type=checkbox])")) return;
+    const direction = /** @type {Record<string, 1 | -1>} */ ({ PageDown: 1, PageUp: -1, Backspace: -1 })[event.key];
+    if (!direction || (tab !== "tree" && tab !== "trace")) return;
+    event.preventDefault();
+    void step(direction);
+  });
 }
 
-async function open() {
-  const chosen = input("file").files?.[0];
-  if (!chosen) return;
-  try {
-    const saved = await call("open", await chosen.text());
-    [input("depth").value, input("full").checked] = [String(saved.depth ?? ""), saved.full];
-    await adopt(saved, Exploration.from(saved));
-  } catch (error) {
-    fail(error);
-  }
-  input("file").value = "";
+function connectEvents() {
+  activity.addEventListener("change", () => {
+    element("cancel").hidden = !document.body.classList.toggle("busy", isBusy());
+    document.body.ariaBusy = String(!isIdle() || typing !== 0);
+  });
+  search.addEventListener("found", () => tab === "proof" && showProof(stage));
+  search.addEventListener("chosen", () => show("proof"));
+  search.addEventListener("step", stepThrough);
+  moves.addEventListener("step", () => (remember(), updateSteps()));
+  moves.addEventListener("visit", (event) => {
+    const id = /** @type {CustomEvent<number>} */ (event).detail;
+    if (tab === "tree" || isBeside()) return void goTo(id);
+    work.exploration.go(id);
+    void show("tree");
+  });
+  // Only work that the browser has no room for is worth a question.
+  addEventListener("beforeunload", (event) => !remember() && isPrecious(work.kept) && event.preventDefault());
+  addEventListener("pagehide", remember);
 }
 
-const baseName = () => file.name.split(/[\\/]/).pop() ?? "program";
-const stem = () => baseName().replace(/\.\w+$/, "");
-
-function save() {
-  const { goal, history: steps, current, opened, folded } = exploration;
-  const saved = { format: "s-res exploration", version: 1, ...program(), goal, history: steps, current, ...view(), opened, folded };
-  download(`${stem()}.exploration.json`, JSON.stringify(saved), "application/json");
+/** What the page starts with when the address and the browser hold nothing. */
+function firstWork() {
+  if (start.opened) return fresh(start.opened.saved ?? start.opened.program, start.goal ?? "", start.watched);
+  const { name, syntax, source, goal } = start.examples.find((example) => example.syntax === start.syntax) ?? start.examples[0];
+  return fresh({ name, syntax, source }, goal);
 }
 
-function switchTheme() {
-  const style = document.documentElement.style;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  style.colorScheme = isDark ? "light" : "dark";
-}
-
-Object.assign(tree, { onActivate: activate, onPoint: describe });
-history.onActivate = go;
-connectZoomButtons(tree);
-tree.frame.addEventListener("keydown", (event) => event.key === "Backspace" && go(exploration.history[exploration.current].parent));
-element("ask").onsubmit = (event) => {
-  event.preventDefault();
-  actions.explore(input("goal").value);
-};
-element("find").onclick = () => search();
-element("observe").onclick = () => search(OBSERVED_STEPS);
-element("cancel").onclick = () => cancel("derive");
-element("back").onclick = () => go(exploration.history[exploration.current].parent);
-element("forward").onclick = () => go(exploration.next());
-element("to-tree").onclick = element("depth").onchange = element("full").onchange = () => draw();
-element("save").onclick = save;
-element("open").onclick = () => input("file").click();
-element("file").onchange = open;
-element("export").onclick = () => download(`${stem()}.svg`, centreSvg, "image/svg+xml");
-element("download").onclick = () => download(baseName(), editor.text, "text/plain");
-element("theme").onclick = switchTheme;
-
-const start = await (await fetch("api/start")).json();
-await adopt(start, new Exploration(start.goal ?? ""));
+const listEarlier = connectFiles(start.examples, adopt, () => front().drawing.svg);
+connectPanes(scaleForRoom);
+scaleForRoom();
+connectControls();
+connectEvents();
+const [fromLink, resumed] = [linked(), resume(launch)];
+await adopt(fromLink ?? resumed?.kept ?? firstWork(), fromLink ? "tree" : resumed?.tab);
+if (start.opened?.warning) notify(...sentence(start.opened.warning));
+if (start.watched) watchDisk(load);

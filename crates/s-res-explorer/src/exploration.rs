@@ -27,6 +27,11 @@ pub struct Exploration {
 }
 
 impl Exploration {
+    /// Whether a text says that it is one, whatever its file is called.
+    pub fn is_announced(text: &str) -> bool {
+        text.trim_start().starts_with('{') && text.contains(&format!("\"{FORMAT}\""))
+    }
+
     pub fn read(text: &str) -> Result<Self, Failure> {
         let refusal = |reason: String| {
             Failure::from(Message::error(format!("this is not a saved exploration: {reason}")))

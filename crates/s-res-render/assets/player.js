@@ -7,12 +7,10 @@ let current = 0;
 /** @param {number} step */
 function go(step) {
   if (!steps[step]) return;
-  const before = new Set(viewer.nodes.map((node) => node.textContent));
-  const continues = step === current + 1 && steps[step].dataset.title === steps[current].dataset.title;
   current = step;
   viewer.show(steps[step].content.cloneNode(true));
-  viewer.fit(0.4);
-  for (const node of viewer.nodes) node.classList.toggle("changed", continues && !before.has(node.textContent));
+  viewer.fit(1);
+  viewer.reveal(viewer.nodes.findIndex((node) => node.matches(".taken")));
   element("title").textContent = steps[step].dataset.title ?? "";
   element("caption").textContent = steps[step].dataset.caption ?? "";
   element("count").textContent = `${step + 1} of ${steps.length}`;

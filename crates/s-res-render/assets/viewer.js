@@ -4,6 +4,8 @@ const MIN_SCALE = 0.004;
 const MAX_SCALE = 4;
 /** A pointer that has moved fewer pixels than this has clicked. */
 const CLICK_DISTANCE = 5;
+/** How far inside the frame a node is brought. */
+const RIM = 24;
 
 export class Viewer {
   /** @param {HTMLElement} frame */
@@ -14,14 +16,15 @@ export class Viewer {
     /** @type {SVGGElement[]} */
     this.nodes = [];
     this.selected = 0;
-    /** Called with a node that was clicked or entered. @type {(id: number) => void} */
+    /** Called with a node that was clicked or entered. @type {(id: number, target: EventTarget | null) => void} */
     this.onActivate = () => {};
     /** Called with the node under the pointer or the keyboard. @type {(id: number | null) => void} */
     this.onPoint = () => {};
     frame.classList.add("viewer");
     frame.tabIndex = 0;
     frame.addEventListener("pointerdown", (event) => this.drag(event));
-    frame.addEventListener("pointerover", (event) => this.onPoint(this.nodeOf(event.target)));
+    // A picture that is drawn under a resting pointer has not been pointed at.
+    frame.addEventListener("pointermove", (event) => this.onPoint(this.nodeOf(event.target)));
     frame.addEventListener("pointerleave", () => this.onPoint(null));
     frame.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     frame.addEventListener("keydown", (event) => this.key(event));
@@ -53,14 +56,16 @@ export class Viewer {
     this.stage.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
   }
 
-  /** Shows all of the picture, or its top if that would take a scale below `smallest`. @param {number} [smallest] */
-  fit(smallest = MIN_SCALE) {
+  /** Shows all of the picture, or its top if that would take a scale below `smallest`. @param {number} [smallest] @param {number} [largest] */
+  fit(smallest = MIN_SCALE, largest = 1.4) {
     const [width, height] = [this.stage.offsetWidth, this.stage.offsetHeight];
     const { clientWidth, clientHeight } = this.frame;
-    const scale = Math.max(smallest, Math.min(1.15, clientWidth / width, clientHeight / height));
+    const scale = Math.max(smallest, Math.min(largest, clientWidth / width, clientHeight / height));
     this.move((clientWidth - width * scale) / 2, Math.max(0, (clientHeight - height * scale) / 4), scale);
     const root = this.position(0);
-    if (root && width * scale > clientWidth) this.pin(0, { x: clientWidth / 2, y: root.y });
+    if (!root || width * scale <= clientWidth + 1) return;
+    // The root goes as near the middle as leaves no side of the frame empty.
+    this.move(Math.min(0, Math.max(clientWidth - width * scale, this.camera.x + clientWidth / 2 - root.x)), this.camera.y, scale);
   }
 
   /** @param {number} factor @param {number} [x] @param {number} [y] the point of the frame that stays */
@@ -77,18 +82,15 @@ export class Viewer {
     return { x: node.left + node.width / 2 - frame.left, y: node.top + node.height / 2 - frame.top };
   }
 
-  /** Pans so that a node is at a position. @param {number} id @param {{x: number, y: number}} wanted */
-  pin(id, wanted) {
-    const now = this.position(id);
-    if (now) this.move(this.camera.x + wanted.x - now.x, this.camera.y + wanted.y - now.y, this.camera.scale);
-  }
-
   /** Pans as little as shows a node. @param {number} id */
   reveal(id) {
-    const now = this.position(id);
-    /** @type {(value: number, size: number) => number} */
-    const inside = (value, size) => Math.min(Math.max(value, size / 8), size - size / 8);
-    if (now) this.pin(id, { x: inside(now.x, this.frame.clientWidth), y: inside(now.y, this.frame.clientHeight) });
+    if (!this.nodes[id]) return;
+    const [node, frame] = [this.nodes[id].getBoundingClientRect(), this.frame.getBoundingClientRect()];
+    /** @type {(before: number, after: number) => number} */
+    const shift = (before, after) => (before < 0 ? RIM - before : after < 0 ? Math.max(after - RIM, -before) : 0);
+    const dx = shift(node.left - frame.left, frame.right - node.right);
+    const dy = shift(node.top - frame.top, frame.bottom - node.bottom);
+    this.move(this.camera.x + dx, this.camera.y + dy, this.camera.scale);
   }
 
   /** @param {number} id */
@@ -116,7 +118,7 @@ export class Viewer {
       this.frame.classList.remove("moving");
       if (clicked && id !== null && id >= 0) {
         this.select(id);
-        this.onActivate(id);
+        this.onActivate(id, start.target);
       }
     };
     addEventListener("pointermove", follow, { signal: done.signal });
@@ -145,7 +147,15 @@ export class Viewer {
       const isTree = shown.some((id) => this.parentOf(id) !== null);
       return shown.find((id) => (isTree ? this.parentOf(id) === this.selected : id > this.selected));
     }
-    const level = shown.filter((id) => corner(id, "y") === corner(this.selected, "y"));
+    /** @type {(id: number | null) => number} */
+    const depth = (id) => {
+      let count = 0;
+      for (; id !== null; id = this.parentOf(id)) count++;
+      return count;
+    };
+    // The nodes of a stack are on one level, though not at one height.
+    const own = depth(this.selected);
+    const level = shown.filter((id) => (own > 1 ? depth(id) === own : corner(id, "y") === corner(this.selected, "y")));
     level.sort((a, b) => corner(a, "x") - corner(b, "x"));
     return level[level.indexOf(this.selected) + (key === "ArrowLeft" ? -1 : 1)];
   }
@@ -157,7 +167,7 @@ export class Viewer {
       this.select(this.neighbour(event.key) ?? this.selected);
       this.reveal(this.selected);
       this.onPoint(this.selected);
-    } else if (event.key === "Enter" || event.key === " ") this.onActivate(this.selected);
+    } else if (event.key === "Enter" || event.key === " ") this.onActivate(this.selected, null);
     else if (event.key === "+" || event.key === "=") this.zoom(1.25);
     else if (event.key === "-") this.zoom(0.8);
     else if (event.key === "0") this.fit();

@@ -7,7 +7,8 @@ use graphviz_rust::dot_structures::{
 use graphviz_rust::printer::PrinterContext;
 use s_res_report::{Message, Severity};
 
-use crate::picture::{self, Panel, Picture, Role};
+use crate::scene::{self, Emphasis, Panel, Picture, Role, broken};
+use crate::words::sign;
 
 /// `dot` cannot be interrupted, and slows down steeply on larger graphs.
 const MAX_LAID_OUT: usize = 2_000;
@@ -44,7 +45,7 @@ fn cluster(name: &str, caption: &[&String], mut stmts: Vec<Stmt>) -> Stmt {
     Stmt::Subgraph(Subgraph { id: Id::Plain(format!("cluster_{name}")), stmts })
 }
 
-fn node(name: &str, id: usize, node: &picture::Node) -> Stmt {
+fn node(name: &str, id: usize, node: &scene::Node) -> Stmt {
     let mut look = attributes(match node.role {
         Role::Atom => &[("style", "rounded")],
         Role::Clause => &[("style", "filled"), ("fillcolor", "#e5e7eb")],
@@ -53,18 +54,26 @@ fn node(name: &str, id: usize, node: &picture::Node) -> Stmt {
         }
         Role::Faint => &[("shape", "plaintext"), ("fontcolor", "#6b7280")],
         Role::Failed => &[("color", "#b91c1c"), ("penwidth", "2.6")],
+        Role::Pruned => &[("style", "rounded,dotted"), ("fontcolor", "#6b7280")],
     });
-    look.extend(
-        attributes(if node.success { SUCCESS } else { &[] })
-            .into_iter()
-            .chain([label(node.lines.iter().chain(&node.notes))]),
-    );
+    look.extend(attributes(if node.success { SUCCESS } else { &[] }));
+    look.extend(attributes(match node.emphasis {
+        Emphasis::None => &[],
+        Emphasis::Changed => &[("fontname", "monospace bold")],
+        Emphasis::Taken => &[("style", "rounded"), ("color", "#b45309"), ("penwidth", "3.4")],
+    }));
+    let mut lines = [&node.lines[..], &node.notes].concat();
+    if let Some((first, state)) = lines.first_mut().zip(node.state) {
+        *first = format!("{} {first}", sign(state));
+    }
+    look.push(label(&lines));
     Stmt::Node(Node::new(node_id(name, id), look))
 }
 
 const SUCCESS: &[(&str, &str)] = &[("color", "#15803d"), ("penwidth", "2.6")];
 
 fn statements(name: &str, panel: &Panel) -> Vec<Stmt> {
+    let panel = &panel.with_stacks_joined();
     let mut stmts: Vec<_> =
         panel.nodes.iter().enumerate().map(|(id, drawn)| node(name, id, drawn)).collect();
     for (id, child) in panel.nodes.iter().enumerate() {
@@ -130,6 +139,9 @@ pub fn dot(picture: &Picture) -> String {
             }
         }
     }
+    // After the clusters, which would inherit it.
+    let footer: Vec<_> = picture.footer.iter().flat_map(|text| broken(text, 90, &[" "])).collect();
+    stmts.push(Stmt::Attribute(label(&footer)));
     graphviz_rust::print(
         Graph::DiGraph { id: Id::Plain("s_res".into()), strict: false, stmts },
         &mut PrinterContext::default(),

@@ -1,6 +1,6 @@
 //! One self-contained page that steps through the panels of a picture.
 
-use crate::picture::Picture;
+use crate::scene::Picture;
 use crate::svg::{escaped, panel_alone};
 
 /// Pan, zoom and keyboard access for a drawn tree; the explorer's page uses it too.
@@ -35,5 +35,8 @@ pub fn html(picture: &Picture) -> String {
     include_str!("../assets/player.html")
         .replace("/*STYLE*/", VIEWER_STYLE)
         .replace("/*SCRIPT*/", &script)
-        .replace("<!--STEPS-->", &steps)
+        .replace(
+            "<!--STEPS-->",
+            &format!("<aside>{}</aside>\n{steps}", escaped(&picture.footer.join(" "))),
+        )
 }

@@ -3,19 +3,25 @@
 //! Internal to `s-res`: this API may change in any release.
 
 mod dot;
+mod fit;
 mod html;
 mod layout;
-pub mod picture;
+pub mod live;
+mod picture;
+mod scene;
+mod sheet;
 mod svg;
 pub mod text;
 mod tikz;
+mod words;
 
 use std::io::{self, Write};
 
 pub use html::{VIEWER_SCRIPT, VIEWER_STYLE};
-use picture::Picture;
+pub use picture::{Framing, View};
 use s_res_report::{Failure, Message, Report};
-pub use svg::svg;
+use scene::Picture;
+pub use words::harmless;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -56,21 +62,26 @@ pub fn render(
     report: &Report,
     format: Format,
     style: text::Style,
+    framing: Framing,
 ) -> Result<Rendered<'_>, Failure> {
     let draw: fn(&Picture) -> String = match format {
         Format::Text => return Ok(Rendered::Text(report, style)),
         Format::Json => return Ok(Rendered::Json(report)),
         Format::Dot => dot::dot,
-        Format::Svg => svg,
+        Format::Svg => svg::svg,
         Format::Tikz => tikz::tikz,
         Format::Html => html::html,
     };
-    Ok(Rendered::Drawn(draw(&Picture::of(report)?)))
+    let framing = if format == Format::Html { framing.for_player() } else { framing };
+    Ok(Rendered::Drawn(draw(&picture::of(report, framing)?)))
 }
 
 /// An SVG picture laid out by Graphviz. The inner error says why that was not possible.
-pub fn through_graphviz(report: &Report) -> Result<Result<String, Message>, Failure> {
-    Ok(dot::laid_out(&Picture::of(report)?))
+pub fn through_graphviz(
+    report: &Report,
+    framing: Framing,
+) -> Result<Result<String, Message>, Failure> {
+    Ok(dot::laid_out(&picture::of(report, framing)?))
 }
 
 impl Rendered<'_> {
@@ -91,47 +102,4 @@ impl Rendered<'_> {
         let _ = self.write_to(&mut bytes);
         String::from_utf8_lossy(&bytes).into_owned()
     }
-}
-
-/// `text` with each character that could steer a terminal, or break XML, written as an escape.
-pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
-    let is_harmful = |c: char| {
-        (c.is_control() && c != '\n' && c != '\t')
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    if !text.contains(is_harmful) {
-        return text.into();
-    }
-    text.chars()
-        .map(|c| if is_harmful(c) { format!("\\x{:x}\\", u32::from(c)) } else { c.to_string() })
-        .collect::<String>()
-        .into()
-}
-
-/// `text`, cut off after so many characters.
-fn shortened(text: &str, length: usize) -> String {
-    text.char_indices()
-        .nth(length)
-        .map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-fn dotted(address: &[u32]) -> String {
-    if address.is_empty() {
-        "ε".to_owned()
-    } else {
-        address.iter().map(u32::to_string).collect::<Vec<_>>().join(".")
-    }
-}
-
-/// `X ↦ a, Y ↦ b`.
-fn mapping(bindings: &s_res_report::Bindings) -> String {
-    bindings
-        .iter()
-        .map(|(name, term)| format!("{name} ↦ {}", shortened(term, 160)))
-        .collect::<Vec<_>>()
-        .join(", ")
 }

@@ -3,174 +3,193 @@
 
 use std::fmt::Write;
 
+use s_res_report::State;
+
 use crate::layout::{
-    FONT_SIZE, Frame, LINE_HEIGHT, Layout, NOTE_HEIGHT, NOTE_SIZE, PADDING, Route, text_width,
+    FONT_SIZE, Frame, GAP, LINE_HEIGHT, Layout, NOTE_HEIGHT, NOTE_SIZE, Point, Route, SIGN,
+    text_height, text_width,
 };
-use crate::picture::{Link, Node, Panel, Picture, Role, Row};
+use crate::scene::{Emphasis, Link, Node, Panel, Picture, Place, Role, Source, tidied};
+use crate::sheet::{Item, MARGIN, Sheet};
 
 const INK: &str = "#1f2937";
-const FAINT: &str = "#6b7280";
+const FAINT: &str = "#5b6472";
 const GREEN: &str = "#15803d";
 const RED: &str = "#b91c1c";
-const MARGIN: f64 = 20.0;
-const TITLE_HEIGHT: f64 = 32.0;
-const CAPTION_HEIGHT: f64 = 24.0;
-const PANEL_GAP: f64 = 36.0;
-/// Past this width, a row of panels goes on below.
-const WRAP: f64 = 1900.0;
+const AMBER: &str = "#b45309";
+const FONTS: &str = "'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace";
+const AT_START: &str = " text-anchor=\"start\"";
+/// The margin of a panel that a page shows by itself.
+pub const RIM: f64 = 10.0;
 
 pub fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 pub fn svg(picture: &Picture) -> String {
-    let mut canvas = Canvas::default();
-    picture.rows.iter().for_each(|row| canvas.row(row));
-    canvas.finish()
+    let (sheet, mut canvas) = (Sheet::of(picture), Canvas::default());
+    for (at, item) in &sheet.items {
+        match item {
+            Item::Title(line) => {
+                canvas.text(
+                    *at,
+                    line,
+                    " class=\"title\" text-anchor=\"start\" font-weight=\"bold\"",
+                );
+            }
+            Item::Caption(line) => canvas.small_text("caption", *at, line, ""),
+            Item::Footer(line) => canvas.small_text("caption", *at, line, AT_START),
+            Item::Arrow(lines, length) => canvas.arrow(lines, *at, *length),
+            Item::Panel(panel, layout) => canvas.panel(panel, layout, *at),
+        }
+    }
+    canvas.finish(sheet.width, sheet.height, MARGIN)
 }
 
 /// One panel, without its caption and its arrow.
 pub fn panel_alone(panel: &Panel) -> String {
     let (mut canvas, layout) = (Canvas::default(), Layout::of(panel));
-    canvas.panel(panel, &layout, 0.0, 0.0);
-    canvas.finish()
+    canvas.panel(panel, &layout, (0.0, 0.0));
+    canvas.finish(layout.width, layout.height, RIM)
 }
 
 #[derive(Default)]
 struct Canvas {
     out: String,
-    width: f64,
-    height: f64,
 }
 
 macro_rules! emit {
     ($canvas:expr, $($format:tt)*) => {{ let _ = write!($canvas.out, $($format)*); }};
 }
 
+struct Look {
+    class: &'static str,
+    radius: f64,
+    fill: &'static str,
+    stroke: &'static str,
+    thickness: f64,
+    dashes: &'static str,
+    ink: &'static str,
+}
+
+impl Look {
+    fn of(node: &Node) -> Self {
+        let plain = Self {
+            class: "atom",
+            radius: 9.0,
+            fill: "#fff",
+            stroke: "#374151",
+            thickness: 1.2,
+            dashes: "none",
+            ink: INK,
+        };
+        let look = match node.role {
+            Role::Atom => plain,
+            Role::Clause => Self { class: "clause", radius: 0.0, fill: "#e5e7eb", ..plain },
+            Role::Variable => Self {
+                class: "variable",
+                radius: 12.0,
+                fill: "#eff6ff",
+                stroke: "#1d4ed8",
+                dashes: "5 3",
+                ink: "#1e40af",
+                ..plain
+            },
+            Role::Faint => {
+                Self { class: "faint", radius: 4.0, stroke: "none", ink: FAINT, ..plain }
+            }
+            Role::Failed => {
+                Self { class: "failed", radius: 3.0, fill: "#fef2f2", stroke: RED, ..plain }
+            }
+            Role::Pruned => {
+                Self { class: "pruned", stroke: FAINT, dashes: "2 3", ink: FAINT, ..plain }
+            }
+        };
+        let wash = if node.role == Role::Clause { "#c9ead3" } else { "#f3fdf6" };
+        match node.emphasis {
+            Emphasis::Taken => {
+                Self { fill: "#fde68a", stroke: AMBER, thickness: 3.4, dashes: "none", ..look }
+            }
+            _ if node.success => Self { fill: wash, stroke: GREEN, thickness: 2.6, ..look },
+            Emphasis::Changed => Self { fill: "#fef3c7", ..look },
+            Emphasis::None => look,
+        }
+    }
+}
+
+fn classes(node: &Node, look: &Look) -> String {
+    let optional = [
+        (node.success, " success"),
+        (node.emphasis == Emphasis::Changed, " changed"),
+        (node.emphasis == Emphasis::Taken, " taken"),
+        (node.state == Some(State::Proved), " proved"),
+        (node.state == Some(State::Dead), " dead"),
+        (matches!(node.source, Some(Source::Fold(_) | Source::Group(_))), " mark"),
+    ];
+    let applying = optional.into_iter().filter(|(applies, _)| *applies).map(|(_, class)| class);
+    ["node ", look.class].into_iter().chain(applying).collect()
+}
+
 impl Canvas {
-    fn finish(self) -> String {
-        let (width, height) =
-            ((self.width + 2.0 * MARGIN).ceil(), (self.height + 2.0 * MARGIN).ceil());
-        let fonts = "'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace";
+    fn finish(self, width: f64, height: f64, margin: f64) -> String {
+        let (width, height) = ((width + 2.0 * margin).ceil(), (height + 2.0 * margin).ceil());
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"-{MARGIN} -{MARGIN} {width} {height}\" \
-             font-family=\"{fonts}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" fill=\"{INK}\" xml:space=\"preserve\">\n\
-             <rect class=\"paper\" x=\"-{MARGIN}\" y=\"-{MARGIN}\" width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>\n",
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"-{margin} -{margin} {width} {height}\" \
+             font-family=\"{FONTS}\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\" fill=\"{INK}\" xml:space=\"preserve\">\n\
+             <rect class=\"paper\" x=\"-{margin}\" y=\"-{margin}\" width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>\n",
             self.out
         )
     }
 
-    fn row(&mut self, row: &Row) {
-        let mut top = if self.out.is_empty() { 0.0 } else { self.height + PANEL_GAP };
-        if !row.title.is_empty() {
-            emit!(
-                self,
-                "<text class=\"title\" y=\"{:.1}\" text-anchor=\"start\" font-weight=\"bold\">{}</text>\n",
-                top + FONT_SIZE,
-                escaped(&row.title)
-            );
-            (self.width, self.height) =
-                (self.width.max(text_width(&row.title, FONT_SIZE)), top + LINE_HEIGHT);
-            top += TITLE_HEIGHT;
-        }
-        let (mut left, caption) = (
-            0.0,
-            if row.panels.iter().all(|panel| panel.caption.is_empty()) {
-                0.0
-            } else {
-                CAPTION_HEIGHT
-            },
-        );
-        for panel in &row.panels {
-            let layout = Layout::of(panel);
-            let arrow = panel
-                .arrow
-                .iter()
-                .map(|line| text_width(line, FONT_SIZE) + 24.0)
-                .fold(0.0, |a: f64, b| a.max(b).max(64.0));
-            let width = layout.width.max(text_width(&panel.caption, NOTE_SIZE));
-            if left > 0.0 && left + arrow + width > WRAP {
-                (left, top) = (0.0, self.height + PANEL_GAP);
-            }
-            if arrow > 0.0 {
-                self.arrow(&panel.arrow, left, top + caption + 46.0, arrow);
-                left += arrow + PANEL_GAP / 2.0;
-            }
-            let x = left + (width - layout.width) / 2.0;
-            let above = layout
-                .frames
-                .first()
-                .filter(|_| text_width(&panel.caption, NOTE_SIZE) < 40.0)
-                .map_or(left + width / 2.0, |root| x + root.x);
-            self.small_text("caption", (above, top + NOTE_SIZE), &panel.caption, "");
-            self.panel(panel, &layout, x, top + caption);
-            self.width = self.width.max(left + width);
-            left += width
-                + PANEL_GAP / 2.0
-                + if arrow > 0.0 || panel.caption.starts_with('T') { 0.0 } else { PANEL_GAP / 2.0 };
+    fn text(&mut self, (x, y): Point, text: &str, attributes: &str) {
+        if !text.is_empty() {
+            emit!(self, "<text x=\"{x:.1}\" y=\"{y:.1}\"{attributes}>{}</text>", escaped(text));
         }
     }
 
-    fn small_text(&mut self, class: &str, (x, y): (f64, f64), text: &str, more: &str) {
-        if !text.is_empty() {
-            emit!(
-                self,
-                "<text class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{NOTE_SIZE}\" fill=\"#4b5563\"{more}>{}</text>",
-                escaped(text)
-            );
-        }
+    fn small_text(&mut self, class: &str, at: Point, text: &str, more: &str) {
+        let attributes =
+            format!(" class=\"{class}\" font-size=\"{NOTE_SIZE}\" fill=\"#4b5563\"{more}");
+        self.text(at, text, &attributes);
     }
 
     /// The first line stands above the arrow, and the others below.
-    fn arrow(&mut self, lines: &[String], left: f64, y: f64, width: f64) {
-        self.curve(
-            "transition",
-            &[(left, y), (left, y), (left, y), (left + width, y)],
-            INK,
-            " stroke-width=\"1.6\"",
-        );
+    fn arrow(&mut self, lines: &[String], (left, y): Point, length: f64) {
+        let points = [(left, y), (left, y), (left, y), (left + length, y)];
+        self.curve("transition", &points, INK, " stroke-width=\"1.6\"");
         for (i, line) in lines.iter().enumerate() {
-            let (baseline, weight) =
-                if i == 0 { (y - 8.0, "bold") } else { (y + LINE_HEIGHT * i as f64, "normal") };
-            emit!(
-                self,
-                "<text x=\"{:.1}\" y=\"{baseline:.1}\" font-weight=\"{weight}\">{}</text>\n",
-                left + width / 2.0,
-                escaped(line)
-            );
-            self.height = self.height.max(baseline);
+            let (baseline, weight) = match i {
+                0 => (y - 8.0, " font-weight=\"bold\""),
+                _ => (y + LINE_HEIGHT * i as f64, ""),
+            };
+            self.text((left + length / 2.0, baseline), line, weight);
         }
     }
 
-    fn panel(&mut self, panel: &Panel, layout: &Layout, x: f64, y: f64) {
-        emit!(self, "<g transform=\"translate({x:.1} {y:.1})\">\n");
-        for (id, (node, frame)) in panel.nodes.iter().zip(&layout.frames).enumerate() {
-            let Some(parent) = node.parent else { continue };
-            let (class, colour, width) = if node.success && panel.nodes[parent].success {
-                ("edge success", GREEN, 3.0)
-            } else {
-                ("edge", "#9ca3af", 1.2)
-            };
-            let from = layout.frames[parent];
-            // From the bottom of the parent's level, so that it passes below any taller neighbour.
-            let (knee, ends) = (frame.y - 28.0, format!("{:.1} {:.1}", frame.x, frame.y));
-            emit!(
-                self,
-                "<path class=\"{class}\" data-to=\"{id}\" d=\"M{:.1} {:.1}V{knee:.1}L{ends}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width}\"/>\n",
-                from.x,
-                from.bottom()
-            );
-        }
+    fn panel(&mut self, panel: &Panel, layout: &Layout, (x, y): Point) {
+        emit!(self, "\n<g transform=\"translate({x:.1} {y:.1})\">\n");
+        (0..panel.nodes.len()).for_each(|id| self.edge(panel, layout, id));
         panel.links.iter().zip(&layout.routes).for_each(|(link, route)| self.link(link, route));
-        panel
-            .nodes
-            .iter()
-            .zip(&layout.frames)
-            .enumerate()
-            .for_each(|(id, (node, &frame))| self.node(id, node, frame));
+        for (id, (node, &frame)) in panel.nodes.iter().zip(&layout.frames).enumerate() {
+            self.node(id, node, frame);
+        }
         emit!(self, "</g>\n");
-        (self.width, self.height) =
-            (self.width.max(x + layout.width), self.height.max(y + layout.height));
+    }
+
+    fn edge(&mut self, panel: &Panel, layout: &Layout, id: usize) {
+        let (node, frame) = (&panel.nodes[id], layout.frames[id]);
+        let Some(parent) = node.parent.filter(|_| node.place != Place::Under) else { return };
+        let (class, colour, more) = match node.role {
+            _ if node.success && panel.nodes[parent].success => ("edge success", GREEN, "\"3\""),
+            Role::Pruned => ("edge", FAINT, "\"1.2\" stroke-dasharray=\"2 3\""),
+            _ => ("edge", "#8b93a1", "\"1.2\""),
+        };
+        // From the bottom of the parent's level, so that it passes below any taller neighbour.
+        let (from, knee) = (layout.frames[parent], frame.y - layout.gap);
+        let path =
+            format!("M{:.1} {:.1}V{knee:.1}L{:.1} {:.1}", from.x, from.bottom(), frame.x, frame.y);
+        emit!(self, "<path class=\"{class}\" data-to=\"{id}\" d=\"{path}\" fill=\"none\" ");
+        emit!(self, "stroke=\"{colour}\" stroke-width={more}/>\n");
     }
 
     fn link(&mut self, link: &Link, route: &Route) {
@@ -178,85 +197,83 @@ impl Canvas {
             if link.is_guilty { ("link guilty", RED, 3.0) } else { ("link", "#4b5563", 1.4) };
         let dashes = if link.is_dashed { " stroke-dasharray=\"6 4\"" } else { "" };
         self.curve(class, &route.points, colour, &format!(" stroke-width=\"{width}\"{dashes}"));
-        self.small_text("note", route.label, &link.label, " text-anchor=\"start\"");
+        self.small_text("note", route.label, &link.label, AT_START);
     }
 
     /// Cubic curves, with a head at the end.
-    fn curve(&mut self, class: &str, points: &[(f64, f64)], colour: &str, more: &str) {
+    fn curve(&mut self, class: &str, points: &[Point], colour: &str, more: &str) {
         let Some((&(x, y), before)) = points.split_last() else { return };
-        let path: Vec<_> = points
-            .iter()
-            .enumerate()
-            .map(|(i, (x, y))| format!("{}{x:.1} {y:.1}", ["M", "C"].get(i).unwrap_or(&" ")))
-            .collect();
+        let point = |(i, (x, y)): (usize, &Point)| {
+            format!("{}{x:.1} {y:.1}", ["M", "C"].get(i).unwrap_or(&" "))
+        };
+        let path: String = points.iter().enumerate().map(point).collect();
         let &(from_x, from_y) = before.iter().rfind(|point| **point != (x, y)).unwrap_or(&(x, y));
         let angle = (y - from_y).atan2(x - from_x).to_degrees();
-        emit!(
-            self,
-            "<g class=\"{class}\"><path class=\"line\" d=\"{}\" fill=\"none\" stroke=\"{colour}\"{more}/>",
-            path.concat()
-        );
-        emit!(
-            self,
-            "<path class=\"head\" d=\"M2 0l-11 -5v10z\" transform=\"translate({x:.1} {y:.1}) rotate({angle:.0})\" fill=\"{colour}\"/></g>\n"
-        );
+        emit!(self, "<g class=\"{class}\">");
+        emit!(self, "<path class=\"line\" d=\"{path}\" fill=\"none\" stroke=\"{colour}\"{more}/>");
+        emit!(self, "<path class=\"head\" d=\"M2 0l-11 -5v10z\" fill=\"{colour}\" ");
+        emit!(self, "transform=\"translate({x:.1} {y:.1}) rotate({angle:.0})\"/></g>\n");
     }
 
     fn node(&mut self, id: usize, node: &Node, frame: Frame) {
-        let (class, radius, fill, stroke, more) = match node.role {
-            Role::Atom => ("atom", 9.0, "#fff", "#374151", ""),
-            Role::Clause => ("clause", 0.0, "#e5e7eb", "#374151", ""),
-            Role::Variable => ("variable", 14.0, "#eff6ff", "#1d4ed8", " stroke-dasharray=\"5 3\""),
-            Role::Faint => ("faint", 4.0, "#fff", "none", ""),
-            Role::Failed => ("failed", 3.0, "#fef2f2", RED, ""),
-        };
-        let is_strong = node.success || node.role == Role::Failed;
-        let (fill, stroke) = if node.success {
-            (if node.role == Role::Clause { "#c9ead3" } else { "#f3fdf6" }, GREEN)
-        } else {
-            (fill, stroke)
-        };
-        let parent =
-            node.parent.map_or_else(String::new, |parent| format!(" data-parent=\"{parent}\""));
+        let look = Look::of(node);
+        let parent = node.parent.map(|parent| format!(" data-parent=\"{parent}\""));
         emit!(
             self,
-            "<g class=\"node {class}{}\" data-id=\"{id}\"{parent}>",
-            if node.success { " success" } else { "" }
+            "<g class=\"{}\" data-id=\"{id}\"{}>",
+            classes(node, &look),
+            parent.unwrap_or_default()
         );
-        let Frame { x, y, width, height } = frame;
+        let (Frame { y, width, height, .. }, left) = (frame, frame.left());
+        let Look { radius, fill, stroke, thickness, dashes, .. } = look;
         emit!(
             self,
-            "<rect x=\"{:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" fill=\"{fill}\" stroke=\"{stroke}\" ",
-            frame.left()
+            "<rect x=\"{left:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" "
         );
-        emit!(self, "stroke-width=\"{}\"{more}/>", if is_strong { 2.6 } else { 1.2 });
-        let look = match node.role {
-            Role::Faint => format!(" fill=\"{FAINT}\""),
-            Role::Variable => " fill=\"#1e40af\" font-weight=\"bold\"".to_owned(),
-            _ => String::new(),
-        };
-        for (i, line) in node.lines.iter().enumerate() {
-            emit!(
-                self,
-                "<text x=\"{x:.1}\" y=\"{:.1}\"{look}>{}</text>",
-                y + PADDING + LINE_HEIGHT * i as f64 + FONT_SIZE - 0.5,
-                escaped(line)
-            );
-        }
-        for (i, note) in node.notes.iter().enumerate() {
-            self.small_text(
-                "note",
-                (
-                    x,
-                    y + PADDING
-                        + LINE_HEIGHT * node.lines.len() as f64
-                        + NOTE_HEIGHT * i as f64
-                        + NOTE_SIZE,
-                ),
-                note,
-                "",
-            );
+        emit!(self, "rx=\"{radius}\" fill=\"{fill}\" stroke=\"{stroke}\" ");
+        emit!(self, "stroke-width=\"{thickness}\" stroke-dasharray=\"{dashes}\"/>");
+        self.label(node, frame, look.ink);
+        node.state.into_iter().for_each(|state| self.sign(state, (left + 13.0, frame.middle())));
+        if node.lines.concat().len() + 8 < node.label.len() {
+            emit!(self, "<title>{}</title>", escaped(&tidied(&node.label, 1000)));
         }
         emit!(self, "</g>\n");
+    }
+
+    fn label(&mut self, node: &Node, frame: Frame, ink: &str) {
+        let x = frame.x + if node.state.is_some() { SIGN / 2.0 } else { 0.0 };
+        let mut y = frame.middle() - text_height(node) / 2.0;
+        let is_name = node.role == Role::Variable && node.place == Place::Beside;
+        let look = match node.role {
+            Role::Pruned => " text-decoration=\"line-through\"",
+            _ if is_name || node.emphasis != Emphasis::None => " font-weight=\"bold\"",
+            _ => "",
+        };
+        let look = format!(" fill=\"{ink}\"{look}");
+        if let ([line], [note], true) = (&node.lines[..], &node.notes[..], node.is_inline) {
+            let (left, right) =
+                (text_width(note, NOTE_SIZE) + GAP, text_width(line, FONT_SIZE) + GAP);
+            self.text((x - left / 2.0, y + FONT_SIZE - 0.5), line, &look);
+            return self.small_text("note", (x + right / 2.0, y + FONT_SIZE - 0.5), note, "");
+        }
+        for line in &node.lines {
+            self.text((x, y + FONT_SIZE - 0.5), line, &look);
+            y += LINE_HEIGHT;
+        }
+        for note in &node.notes {
+            self.small_text("note", (x, y + NOTE_SIZE - 0.5), note, "");
+            y += NOTE_HEIGHT;
+        }
+    }
+
+    /// A tick, a cross or a ring. They are paths, so that no font must have them.
+    fn sign(&mut self, state: State, (x, y): Point) {
+        let (path, colour, width) = match state {
+            State::Proved => ("m-5 0l3.5 4l6 -9", GREEN, 2.2),
+            State::Dead => ("m-4 -4l8 8m0 -8l-8 8", RED, 2.2),
+            State::Open => ("m-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", FAINT, 1.3),
+        };
+        emit!(self, "<path class=\"sign\" d=\"M{x:.1} {y:.1}{path}\" fill=\"none\" ");
+        emit!(self, "stroke=\"{colour}\" stroke-width=\"{width}\"/>");
     }
 }

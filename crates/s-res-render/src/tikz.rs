@@ -1,13 +1,15 @@
-//! LaTeX: trees for the `forest` package, and graphs for TikZ, which that loads. The notation is
-//! the paper's: `←` in clauses, and success underlined.
+//! LaTeX that a person can edit: trees for the `forest` package, and graphs for TikZ, which that
+//! loads. Each look is a style that is set once at the top. The notation is the paper's: `←` in
+//! clauses, and success underlined.
 
 use std::fmt::Write;
 
 use crate::layout::Layout;
-use crate::picture::{Node, Panel, Picture, Role};
+use crate::scene::{Emphasis, Link, Node, Panel, Picture, Role, Row, broken};
+use crate::words::sign;
 
-/// TeX points for one unit of a layout.
-const SCALE: f64 = 0.62;
+/// Millimetres for one unit of a layout.
+const SCALE: f64 = 0.22;
 
 /// `\@nodocument` is `\relax` inside a document, so one file serves both uses.
 const OPENING: &str = r"% Compile this file, or \input it after \usepackage{forest}.
@@ -18,35 +20,64 @@ const OPENING: &str = r"% Compile this file, or \input it after \usepackage{fore
   \def\sresend{\end{document}}%
 \fi
 \sresbegin
+\begingroup
+\ttfamily\frenchspacing
+\def\note#1{{\scriptsize#1}}%
+\def\proved{$\surd$}\def\dead{$\times$}\def\open{$\circ$}%
+\tikzset{
+  box/.style={draw, rounded corners=2pt, align=center, font=\small\ttfamily},
+  or node/.style={fill=black!8},
+  or variable/.style={draw, dashed, rounded corners},
+  dead end/.style={draw, very thick},
+  cut away/.style={draw, dotted, text=black!60},
+  is changed/.style={fill=yellow!25},
+  is taken/.style={draw, solid, ultra thick, fill=yellow!45},
+}%
+\forestset{
+  proof tree/.style={for tree={align=center, font=\small\ttfamily, inner sep=2pt,
+    parent anchor=south, child anchor=north, anchor=north}},
+  success/.style={edge={very thick}},
+}%
 \begin{tabular}{@{}l@{}}
 ";
 
-/// Typewriter text. Any character that TeX or forest's parser could take for markup is given by its code.
+/// Text for a typewriter font.
 fn escaped(text: &str) -> String {
     let character = |c: char| match c {
-        '←' => "\\ensuremath{\\leftarrow}".to_owned(),
-        '↦' => "\\ensuremath{\\mapsto}".to_owned(),
-        '⋮' => "\\ensuremath{\\vdots}".to_owned(),
-        '…' => "\\ensuremath{\\ldots}".to_owned(),
-        'ε' => "\\ensuremath{\\varepsilon}".to_owned(),
-        ' ' => "\\ ".to_owned(),
-        _ if "\\{}[]$&#%_^~<>|\"`".contains(c) => format!("\\symbol{{{}}}", u32::from(c)),
+        '←' => "$\\gets$".to_owned(),
+        '↦' => "$\\mapsto$".to_owned(),
+        '⋮' => "$\\vdots$".to_owned(),
+        '…' => "\\dots{}".to_owned(),
+        'ε' => "$\\varepsilon$".to_owned(),
+        '□' => "\\fbox{}".to_owned(),
+        '∞' => "$\\infty$".to_owned(),
+        '✓' => "\\proved{}".to_owned(),
+        '✗' => "\\dead{}".to_owned(),
+        '○' => "\\open{}".to_owned(),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '^' | '~' => format!("\\{c}{{}}"),
+        '`' => "{}`".to_owned(),
+        '{' | '}' | '$' | '&' | '#' | '%' | '_' => format!("\\{c}"),
         // pdfLaTeX knows the accented Latin letters, and stops at most other characters.
         'À'..='ÿ' if !"×÷ÐÞðþ".contains(c) => c.to_string(),
         _ if c.is_ascii() => c.to_string(),
-        _ => format!("\\symbol{{92}}u{:04X}", u32::from(c)),
+        _ => format!("\\textbackslash{{}}u{:04X}", u32::from(c)),
     };
-    format!("\\texttt{{{}}}", text.chars().map(character).collect::<String>())
+    // After `\\`, these would be taken for its arguments.
+    let guard = if text.starts_with(['[', '*']) { "{}" } else { "" };
+    guard.to_owned() + &text.chars().map(character).collect::<String>()
 }
 
 /// `X6` is `X₆`.
-fn variable(name: &str) -> String {
-    match name.strip_prefix('X').filter(|rest| {
-        rest.starts_with(|c: char| c.is_ascii_digit())
-            && rest.chars().all(|c| c.is_ascii_alphanumeric())
-    }) {
-        Some(number) => format!("$X_{{{number}}}$"),
-        None => escaped(name),
+fn variable(text: &str) -> String {
+    let (name, rest) = text.split_at(text.find(':').unwrap_or(text.len()));
+    let is_number = |index: &&str| {
+        index.starts_with(|c: char| c.is_ascii_digit())
+            && index.chars().all(|c| c.is_ascii_alphanumeric())
+    };
+    match name.strip_prefix('X').filter(is_number) {
+        Some(number) => format!("$X_{{{number}}}${}", escaped(rest)),
+        None => escaped(text),
     }
 }
 
@@ -56,29 +87,33 @@ fn content(node: &Node) -> String {
         _ if node.success => format!("\\underline{{{}}}", escaped(line)),
         _ => escaped(line),
     };
-    let notes = node.notes.iter().map(|note| format!("{{\\scriptsize{}}}", escaped(note)));
-    node.lines.iter().map(line).chain(notes).collect::<Vec<_>>().join("\\\\")
+    let notes = node.notes.iter().map(|note| format!("\\note{{{}}}", escaped(note)));
+    let state = node.state.map(|state| escaped(&format!("{} ", sign(state))));
+    let lines: Vec<_> = node.lines.iter().map(line).chain(notes).collect();
+    state.unwrap_or_default() + &lines.join(" \\\\ ")
 }
 
-fn options(node: &Node) -> &'static str {
-    match node.role {
+fn styles(node: &Node) -> String {
+    let role = match node.role {
         Role::Atom | Role::Faint => "",
-        Role::Clause => ", fill=black!8",
-        Role::Variable => ", draw, dashed, rounded corners",
-        Role::Failed => ", draw, very thick",
-    }
+        Role::Clause => ", or node",
+        Role::Variable => ", or variable",
+        Role::Failed => ", dead end",
+        Role::Pruned => ", cut away",
+    };
+    let emphasis = match node.emphasis {
+        Emphasis::None => "",
+        Emphasis::Changed => ", is changed",
+        Emphasis::Taken => ", is taken",
+    };
+    [role, emphasis].concat()
 }
 
 fn forest(out: &mut String, panel: &Panel) {
-    let mut children = vec![Vec::new(); panel.nodes.len() + 1];
-    panel
-        .nodes
-        .iter()
-        .enumerate()
-        .for_each(|(id, node)| children[node.parent.unwrap_or(panel.nodes.len())].push(id));
+    let mut children = panel.children();
     let roots = children.pop().unwrap_or_default();
-    out.push_str("\\begin{forest} for tree={align=center, font=\\small, inner sep=2pt, parent anchor=south, child anchor=north, anchor=north}\n");
-    out.push_str(if roots.len() == 1 { "" } else { "[, phantom\n" });
+    out.push_str("\\begin{forest} proof tree");
+    out.push_str(if roots.len() == 1 { "" } else { "\n[, phantom" });
     let mut stack: Vec<_> = roots.iter().rev().map(|&root| Some((root, 0))).collect();
     while let Some(entry) = stack.pop() {
         let Some((id, depth)) = entry else {
@@ -86,105 +121,91 @@ fn forest(out: &mut String, panel: &Panel) {
             continue;
         };
         let (node, indent) = (&panel.nodes[id], "  ".repeat(usize::min(depth, 20)));
-        let edge = if node.success && node.parent.is_some_and(|parent| panel.nodes[parent].success)
-        {
-            ", edge={very thick}"
-        } else {
-            ""
-        };
-        let _ = write!(
-            out,
-            "{}{indent}[{{{}}}, name=n{id}{}{edge}",
-            if id == 0 { "" } else { "\n" },
-            content(node),
-            options(node)
-        );
+        let _ = write!(out, "\n{indent}[{{{}}}{}", content(node), styles(node));
+        if node.success && node.parent.is_some_and(|parent| panel.nodes[parent].success) {
+            out.push_str(", success");
+        }
+        if panel.links.iter().any(|link| link.from == id || link.to == id) {
+            let _ = write!(out, ", name=n{id}");
+        }
         stack.push(None);
         stack.extend(children[id].iter().rev().map(|&child| Some((child, depth + 1))));
     }
     out.push_str(if roots.len() == 1 { "\n" } else { "]\n" });
-    for link in &panel.links {
+    let frames = if panel.links.is_empty() { Vec::new() } else { Layout::of(panel).frames };
+    for Link { from, to, .. } in &panel.links {
+        let (side, angle) =
+            if frames[*from].x < frames[*to].x { ("west", 180) } else { ("east", 0) };
         let _ = writeln!(
             out,
-            "\\draw[->, dashed] (n{}.east) to[out=0, in=0] (n{}.east);",
-            link.from, link.to
+            "\\draw[->, dashed] (n{from}.{side}) to[out={angle}, in={angle}] (n{to}.{side});"
         );
     }
     out.push_str("\\end{forest}");
 }
 
+/// The links name their nodes, so they follow when one is moved.
 fn graph(out: &mut String, panel: &Panel) {
-    let (layout, point) = (Layout::of(panel), |(x, y): (f64, f64)| {
-        format!("({:.1}pt,{:.1}pt)", x * SCALE, -y * SCALE)
-    });
-    out.push_str("\\begin{tikzpicture}[font=\\small, align=center, inner sep=1pt]\n");
-    for (node, frame) in panel.nodes.iter().zip(&layout.frames) {
-        let size = format!(
-            "minimum width={:.1}pt, minimum height={:.1}pt",
-            frame.width * SCALE,
-            frame.height * SCALE
-        );
-        let _ = writeln!(
-            out,
-            "\\node[draw, rounded corners=2pt, {size}{}] at {} {{{}}};",
-            options(node),
-            point((frame.x, frame.y + frame.height / 2.0)),
-            content(node)
-        );
+    let frames = Layout::of(panel).frames;
+    out.push_str("\\begin{tikzpicture}[x=1mm, y=-1mm]\n");
+    for (id, (node, frame)) in panel.nodes.iter().zip(&frames).enumerate() {
+        let (x, y) = (frame.x * SCALE, frame.middle() * SCALE);
+        let (styles, content) = (styles(node), content(node));
+        let _ = writeln!(out, "  \\node[box{styles}] (n{id}) at ({x:.0}, {y:.0}) {{{content}}};");
     }
-    for (link, route) in panel.links.iter().zip(&layout.routes) {
-        let look = [(link.is_dashed, ", dashed"), (link.is_guilty, ", very thick")]
-            .map(|(applies, look)| if applies { look } else { "" })
-            .concat();
-        let curves: String = route.points[1..]
-            .chunks(3)
-            .map(|p| format!(" .. controls {} and {} .. {}", point(p[0]), point(p[1]), point(p[2])))
-            .collect();
-        let _ = writeln!(out, "\\draw[->{look}] {}{curves};", point(route.points[0]));
-        if !link.label.is_empty() {
-            let _ = writeln!(
-                out,
-                "\\node[anchor=base west, font=\\scriptsize] at {} {{{}}};",
-                point(route.label),
-                escaped(&link.label)
-            );
-        }
+    for Link { from, to, label, is_dashed, is_guilty } in &panel.links {
+        let looks = [(*is_dashed, ", dashed"), (*is_guilty, ", very thick")];
+        let look = looks.map(|(applies, look)| if applies { look } else { "" }).concat();
+        let (start, end) = (frames[*from].y, frames[*to].y);
+        let is_next = start < end && !frames.iter().any(|frame| start < frame.y && frame.y < end);
+        let way = match (from == to, is_next) {
+            (true, _) => "to[out=10, in=-10, looseness=4]",
+            (_, true) => "to",
+            _ => "to[bend left]",
+        };
+        let label = match label.as_str() {
+            "" => String::new(),
+            label => format!(" node[auto] {{\\note{{{}}}}}", escaped(label)),
+        };
+        let _ = writeln!(out, "  \\draw[->{look}] (n{from}) {way}{label} (n{to});");
     }
     out.push_str("\\end{tikzpicture}");
 }
 
+fn row(out: &mut String, row: &Row) {
+    if !row.title.is_empty() {
+        let _ = writeln!(out, "{}\\\\[1ex]", escaped(&row.title));
+    }
+    for (i, panel) in row.panels.iter().enumerate() {
+        // Two trees side by side are as much as a page holds.
+        out.push_str(if i > 0 && i % 2 == 0 { "\\\\[2ex]\n" } else { "" });
+        if let Some((first, rest)) = panel.arrow.split_first() {
+            let note = |line: &String| format!(" \\\\ \\note{{{}}}", escaped(line));
+            let (above, below) = (variable(first), rest.iter().map(note).collect::<String>());
+            let _ = writeln!(
+                out,
+                "\\begin{{tabular}}{{c}} {above} \\\\ $\\longrightarrow${below} \\end{{tabular}}%"
+            );
+        }
+        out.push_str("\\begin{tabular}{c}\n");
+        if !panel.caption.is_empty() {
+            let _ = writeln!(out, "\\note{{{}}} \\\\", escaped(&panel.caption));
+        }
+        if panel.is_graph {
+            graph(out, panel)
+        } else {
+            forest(out, &panel.with_stacks_joined())
+        }
+        out.push_str("\n\\end{tabular}%\n");
+    }
+    out.push_str("\\\\[2ex]\n");
+}
+
 pub fn tikz(picture: &Picture) -> String {
     let mut out = String::from(OPENING);
-    for row in &picture.rows {
-        if !row.title.is_empty() {
-            let _ = writeln!(out, "{}\\\\[1ex]", escaped(&row.title));
-        }
-        for panel in &row.panels {
-            if let Some((first, rest)) = panel.arrow.split_first() {
-                let below: String = rest
-                    .iter()
-                    .map(|line| format!("\\\\{{\\scriptsize{}}}", escaped(line)))
-                    .collect();
-                let _ = writeln!(
-                    out,
-                    "\\begin{{tabular}}{{c}}{}\\\\$\\longrightarrow${below}\\end{{tabular}}%",
-                    variable(first)
-                );
-            }
-            let caption = if panel.caption.is_empty() {
-                String::new()
-            } else {
-                format!("{{\\scriptsize{}}}\\\\", escaped(&panel.caption))
-            };
-            let _ = writeln!(out, "\\begin{{tabular}}{{c}}{caption}");
-            if panel.is_graph {
-                graph(&mut out, panel)
-            } else {
-                forest(&mut out, panel)
-            }
-            out.push_str("\n\\end{tabular}%\n");
-        }
-        out.push_str("\\\\[2ex]\n");
+    picture.rows.iter().for_each(|shown| row(&mut out, shown));
+    for line in picture.footer.iter().flat_map(|text| broken(text, 90, &[" "])) {
+        let _ = writeln!(out, "\\note{{{}}} \\\\", escaped(&line));
     }
-    out + "\\end{tabular}%\n\\sresend\n"
+    out + "\\end{tabular}%\n\\endgroup\n\\sresend\n"
 }

@@ -8,6 +8,7 @@ mod derive;
 mod lines;
 mod message;
 mod model;
+mod trace;
 mod trees;
 
 pub use check::*;
@@ -17,6 +18,7 @@ pub use message::{Failure, Message, Place, Severity};
 pub use model::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+pub use trace::*;
 pub use trees::*;
 
 pub const SCHEMA: u32 = 1;
@@ -44,6 +46,7 @@ pub enum Body {
     Generalize(Generalization),
     Rewrite(Rewrite),
     Expand(Expand),
+    Trace(Trace),
     Derive(Derive),
     Check(Check),
     Transform(Transform),
@@ -145,6 +148,7 @@ impl Report {
             }
             Body::Unify(unifier) | Body::Match(unifier) => decided(unifier.substitution.is_some()),
             Body::Rewrite(rewrite) => decided(!rewrite.tree.nodes.is_empty()),
+            Body::Trace(trace) => trace.outcome(),
             Body::Derive(derive) => derive.outcome(),
             Body::Check(check) => {
                 check.results.iter().map(Checked::outcome).max().unwrap_or(Outcome::Yes)

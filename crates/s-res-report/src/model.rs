@@ -89,6 +89,9 @@ pub struct Component {
     pub uses: Vec<usize>,
     /// Those of them that it needs through a negation, and its own position if it negates itself.
     pub negates: Vec<usize>,
+    /// Those of `negates` for which that is a condition or a collection of solutions.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub exhausts: Vec<usize>,
     pub heads: Vec<String>,
     /// The literals that may stand for atoms outside its heads.
     pub parameters: Vec<String>,

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Bindings, is_false};
+use crate::{Bindings, Message, is_false};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct TermTree {
@@ -65,6 +65,39 @@ pub struct Tree {
     pub success: bool,
     /// `null` where it is not known.
     pub finite: Option<bool>,
+    /// The success subtree ignores a cut or an order, and Prolog does not give its answer.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub excluded: bool,
+    /// The cycles that are listed complete a coinductive proof.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub coinductive: bool,
+    /// Where the tree ignores a cut, or an order that a literal depends on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Message>,
+    /// The variables that stand for cyclic terms.
+    #[serde(default, skip_serializing_if = "Bindings::is_empty")]
+    pub equations: Bindings,
+}
+
+/// What is known of an atom, in or beyond the part of the tree that is listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum State {
+    /// It has a success subtree.
+    Proved,
+    /// No transitions can give it one.
+    Dead,
+    Open,
+}
+
+/// What Prolog heeds at an atom, and a tree does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Ignored {
+    /// It commits to a clause or a solution.
+    Cut,
+    /// Its truth depends on what is bound when it runs.
+    Order,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -100,6 +133,14 @@ pub struct TreeNode {
     /// It is part of the success subtree.
     #[serde(default)]
     pub success: bool,
+    /// Given for an atom.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub state: Option<State>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ignores: Option<Ignored>,
+    /// The ancestor at which this node closes a cycle, or a variable would close one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cycle: Option<usize>,
 }
 
 /// A step from one rewriting tree to the next.
@@ -125,6 +166,9 @@ pub struct Rewrite {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Expand {
     pub nodes: Vec<ExpandNode>,
+    /// Where the trees ignore a cut, or an order that a literal depends on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Message>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -141,4 +185,10 @@ pub struct ExpandNode {
     pub success: bool,
     /// It has children that are not listed.
     pub more: bool,
+    /// The success subtree ignores a cut or an order, and Prolog does not give its answer.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub excluded: bool,
+    /// The variables that stand for cyclic terms.
+    #[serde(default, skip_serializing_if = "Bindings::is_empty")]
+    pub equations: Bindings,
 }

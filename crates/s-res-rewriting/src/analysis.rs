@@ -6,10 +6,14 @@ use std::collections::VecDeque;
 
 use s_res_term::{OrderedSet, Set, Stop, Term, Var, graph, subsumes};
 
-use crate::{Address, Calculus, Origin, TreeId};
+use crate::address::Address;
+use crate::calculus::Calculus;
+use crate::node::{State, TreeId};
+use crate::step::{Children, Origin};
 
-/// How much work goes into a tree that may be finite, and into one known to be infinite.
-const HOPEFUL: u64 = 400_000;
+/// How much work goes into a tree that may be finite, and into one known to be infinite. It is
+/// little, so that a shallow tree comes at once whatever lies below it.
+const HOPEFUL: u64 = 30_000;
 const INFINITE: u64 = 4_000;
 /// How many ancestors an atom is compared with.
 const LOOKBACK: usize = 16;
@@ -27,6 +31,7 @@ pub struct Analysis {
     keys: OrderedSet<Key>,
     /// For each key with a success subtree, its lowest one: the position of the or-node, and the height.
     choices: Vec<Option<(u32, usize)>>,
+    dead: Vec<bool>,
 }
 
 struct Alternative {
@@ -56,11 +61,48 @@ impl Analysis {
         self.choices[self.keys.get_index_of(&key)?].map(|(position, _)| position)
     }
 
-    fn prove(&mut self, mut alternatives: Vec<Alternative>) {
+    pub(crate) fn state(&self, calculus: &mut Calculus, address: Address, atom: Term) -> State {
+        match self.keys.get_index_of(&self.key(calculus, Some(address), atom)) {
+            Some(key) if self.choices[key].is_some() => State::Proved,
+            Some(key) if self.dead[key] => State::Dead,
+            _ => State::Open,
+        }
+    }
+
+    /// For each key, the alternatives that have it in their bodies.
+    fn users(&self, alternatives: &[Alternative]) -> Vec<Vec<usize>> {
         let mut users = vec![Vec::new(); self.keys.len()];
         for (i, alternative) in alternatives.iter().enumerate() {
             alternative.body.iter().for_each(|&atom| users[atom].push(i));
         }
+        users
+    }
+
+    /// An atom is dead if it cannot grow, and each of its alternatives has a dead atom. `grows` is
+    /// known for the first keys.
+    fn bury(&mut self, alternatives: &[Alternative], grows: &[bool]) {
+        let mut hopes: Vec<_> =
+            (0..self.keys.len()).map(|key| usize::from(grows.get(key) != Some(&false))).collect();
+        let mut is_alive: Vec<_> =
+            alternatives.iter().map(|alternative| alternative.unproved.is_some()).collect();
+        alternatives
+            .iter()
+            .zip(&is_alive)
+            .for_each(|(alternative, &counts)| hopes[alternative.atom] += usize::from(counts));
+        let users = self.users(alternatives);
+        let mut dying: Vec<_> = (0..hopes.len()).filter(|&key| hopes[key] == 0).collect();
+        while let Some(key) = dying.pop() {
+            for &user in users[key].iter().filter(|&&user| std::mem::take(&mut is_alive[user])) {
+                let atom = alternatives[user].atom;
+                hopes[atom] -= 1;
+                dying.extend((hopes[atom] == 0).then_some(atom));
+            }
+        }
+        self.dead = hopes.into_iter().map(|left| left == 0).collect();
+    }
+
+    fn prove(&mut self, mut alternatives: Vec<Alternative>) {
+        let mut users = self.users(&alternatives);
         self.choices = vec![None; self.keys.len()];
         let mut ready: VecDeque<_> = (0..alternatives.len())
             .filter(|&i| alternatives[i].unproved == Some(0))
@@ -81,7 +123,7 @@ impl Analysis {
 impl Calculus<'_> {
     /// `thoroughness` scales the work, from 0 to 1.
     pub fn analyse(&mut self, tree: TreeId, thoroughness: f64) -> Result<Analysis, Stop> {
-        let (keys, choices) = Default::default();
+        let (keys, choices, dead) = Default::default();
         let mut analysis = Analysis {
             finite: None,
             success: false,
@@ -89,11 +131,13 @@ impl Calculus<'_> {
             reach: self.reach(tree),
             keys,
             choices,
+            dead,
         };
         let root = self.root(tree);
         let roots = self.intern(&mut analysis, Some(Address::ROOT), &root);
         let (mut alternatives, mut parents, mut work, mut done) =
             (Vec::new(), vec![None; analysis.keys.len()], 0, 0);
+        let mut grows = Vec::new();
         while let Some(&(atom, address)) = analysis.keys.get_index(done) {
             work += self.spend(atom)?;
             if work as f64
@@ -111,7 +155,9 @@ impl Calculus<'_> {
             {
                 analysis.finite = Some(false);
             }
-            for child in self.children_of_key(tree, (atom, address)) {
+            let children = self.children_of_key(tree, (atom, address));
+            grows.push(self.stepper.may_grow(self.store, atom, &children));
+            for child in children.matches {
                 let or_node = address.map(|address| self.child(address, child.position));
                 let body = self.intern(&mut analysis, or_node, &child.body);
                 let unproved = (child.origin != Origin::Scope).then_some(body.len());
@@ -130,6 +176,7 @@ impl Calculus<'_> {
         } else if done == analysis.keys.len() {
             analysis.finite = Some(true);
         }
+        analysis.bury(&alternatives, &grows);
         analysis.prove(alternatives);
         let heights: Option<Vec<_>> =
             roots.iter().map(|&root| analysis.choices[root].map(|(_, height)| height)).collect();
@@ -165,14 +212,12 @@ impl Calculus<'_> {
         (0..).zip(body).map(intern).collect()
     }
 
-    fn children_of_key(&mut self, tree: TreeId, (atom, address): Key) -> Vec<crate::step::Match> {
+    fn children_of_key(&mut self, tree: TreeId, (atom, address): Key) -> Children {
         if let Some(address) = address {
-            return self.children(tree, address, atom).matches;
+            return self.children(tree, address, atom);
         }
         let width = self.store.width(atom);
-        self.stepper
-            .children(self.store, atom, &mut |_, number, _| Term::var(Var(width + number)))
-            .matches
+        self.stepper.children(self.store, atom, &mut |_, number, _| Term::var(Var(width + number)))
     }
 }
 

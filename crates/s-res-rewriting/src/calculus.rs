@@ -1,24 +1,17 @@
-//! The rewriting trees of one program and goal clause: Definitions 4.1 and 4.3, with the renaming
+//! The rewriting trees of one program and goal clause: Definition 4.1, with the renaming
 //! convention that makes Theorem 4.1 hold.
 
 use s_res_builtin::Context;
 use s_res_term::{
-    Budget, Clause, Goal, Map, Set, Stop, Store, Substitution, Symbol, Term, Var, mgu,
+    Budget, Clause, ClauseId, Goal, Map, OrderedSet, Set, Stop, Store, Substitution, Symbol, Term,
+    Var,
 };
 
-use crate::Address;
-use crate::address::Addresses;
-use crate::names::Census;
-use crate::step::{Children, Origin, Stepper};
-
-/// One of the trees of a [`Calculus`].
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct TreeId(pub(crate) usize);
-
-impl TreeId {
-    /// `rew(P, C, id)`.
-    pub const FIRST: Self = Self(0);
-}
+use crate::address::{Address, Addresses};
+use crate::census::Census;
+use crate::node::{Caveat, TreeId};
+use crate::rational::Unfolded;
+use crate::step::{Children, Stepper};
 
 pub(crate) struct Tree {
     pub parent: Option<TreeId>,
@@ -27,14 +20,6 @@ pub(crate) struct Tree {
     /// The composition of all resolvents so far, once it is needed.
     pub sigma: Option<Substitution>,
     pub census: Option<Census>,
-}
-
-/// Why there is no transition at an address.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Untakeable {
-    NoSuchNode,
-    /// The node is an atom or a clause.
-    NotAVariable,
 }
 
 /// The variables that the goal does not have. Each is identified by an or-node's address and its
@@ -50,12 +35,17 @@ pub(crate) struct Variables {
 }
 
 impl Variables {
-    fn new_variable(&mut self, address: Option<Address>, name: Symbol) -> Var {
+    /// Above every variable so far.
+    pub fn end(&self) -> u32 {
+        self.first + self.origins.len() as u32
+    }
+
+    pub fn new_variable(&mut self, address: Option<Address>, name: Symbol) -> Var {
         self.origins.push((address, name));
         Var(self.first + self.origins.len() as u32 - 1)
     }
 
-    fn at(&mut self, address: Address, number: u32, name: Symbol) -> Var {
+    pub fn at(&mut self, address: Address, number: u32, name: Symbol) -> Var {
         let var = self
             .known
             .get(&(address, number))
@@ -82,6 +72,14 @@ pub struct Calculus<'a> {
     pub(crate) given_names: Map<Var, String>,
     /// How many more atoms may be visited just to find names.
     pub naming_effort: usize,
+    /// A coinductive atom has a variable for each ancestor at which it could close a cycle.
+    pub closes_cycles: bool,
+    /// Those of all nodes that have been unfolded.
+    pub caveats: OrderedSet<Caveat>,
+    /// The clauses with a cut, of each predicate that has been asked about.
+    pub(crate) cutting: Map<Symbol, Vec<ClauseId>>,
+    /// Once they have been looked for: Prolog's own answers, if its search ends soon.
+    pub(crate) answers: Option<Option<Vec<Term>>>,
 }
 
 impl<'a> Calculus<'a> {
@@ -93,7 +91,7 @@ impl<'a> Calculus<'a> {
     ) -> Self {
         let identity = Substitution::default();
         Self {
-            stepper: Stepper::new(context, budget),
+            stepper: Stepper::new(store, context, budget),
             store,
             budget,
             goal,
@@ -107,6 +105,10 @@ impl<'a> Calculus<'a> {
             }],
             given_names: Map::default(),
             naming_effort: 300_000,
+            closes_cycles: false,
+            caveats: OrderedSet::default(),
+            cutting: Map::default(),
+            answers: None,
         }
     }
 
@@ -158,79 +160,6 @@ impl<'a> Calculus<'a> {
         TreeId(self.trees.len() - 1)
     }
 
-    /// `Trans(P, T, X)` for the variable at `path`; `None` is the empty tree of a null resolvent.
-    pub fn transition(&mut self, tree: TreeId, path: &[u32]) -> Result<Option<TreeId>, Untakeable> {
-        let (&position, and_node) = path
-            .split_last()
-            .filter(|_| path.len().is_multiple_of(2))
-            .ok_or(Untakeable::NotAVariable)?;
-        let (atom, address) =
-            (self.atom_at(tree, and_node).ok_or(Untakeable::NoSuchNode)?, self.address(and_node));
-        let children = self.children(tree, address, atom);
-        match children.matches.iter().any(|child| child.position == position) {
-            true => Err(Untakeable::NotAVariable),
-            false if position >= children.arity => Err(Untakeable::NoSuchNode),
-            false => Ok(self.take(tree, (address, atom), &children, position)),
-        }
-    }
-
-    /// The atom of the and-node at `path`.
-    pub fn atom_at(&mut self, tree: TreeId, path: &[u32]) -> Option<Term> {
-        let (&first, rest) = path.split_first()?;
-        let (mut atom, mut address) =
-            (*self.root(tree).get(first as usize)?, self.child(Address::ROOT, first));
-        for steps in rest.chunks(2) {
-            let &[position, literal] = steps else { return None };
-            let child = self
-                .children(tree, address, atom)
-                .matches
-                .into_iter()
-                .find(|child| child.position == position)?;
-            atom = *child.body.get(literal as usize)?;
-            address = steps.iter().fold(address, |address, &step| self.child(address, step));
-        }
-        Some(atom)
-    }
-
-    /// Whether the last step of an or-node's `path` is the number of a clause.
-    pub fn stands_for_clause(&mut self, tree: TreeId, path: &[u32]) -> bool {
-        let atom = path.split_last().and_then(|(_, and_node)| self.atom_at(tree, and_node));
-        atom.is_some_and(|atom| {
-            self.context().meaning_of(self.store, atom) == s_res_builtin::Meaning::Defined
-        })
-    }
-
-    /// The transition for the variable at `position` below an and-node.
-    pub(crate) fn take(
-        &mut self,
-        tree: TreeId,
-        (address, atom): (Address, Term),
-        children: &Children,
-        position: u32,
-    ) -> Option<TreeId> {
-        let head = self.stepper.head(self.store, atom, children, position)?;
-        let or_node = self.child(address, position);
-        // Numbered above the atom's variables, the head's are the ones that get bound.
-        let above = self.variables.first + self.variables.origins.len() as u32;
-        let renamed = self.store.map_variables(head.term, |var| Term::var(Var(above + var.0)));
-        let unifier = mgu(self.store, renamed, atom).ok()?;
-        let mut lasting = Map::default();
-        let mut settle = |var: Var| match var.0.checked_sub(above) {
-            None => var,
-            Some(number) if children.origin == Origin::Clause => {
-                self.variables.at(or_node, number, head.names[number as usize])
-            }
-            Some(number) => *lasting
-                .entry(number)
-                .or_insert_with(|| self.variables.new_variable(None, head.names[number as usize])),
-        };
-        let external = unifier.iter().filter(|(var, _)| var.0 < above);
-        let resolvent = external
-            .map(|(var, term)| (var, self.store.map_variables(term, |v| Term::var(settle(v)))))
-            .collect();
-        Some(self.substitute(tree, resolvent))
-    }
-
     /// The `σ` of `rew(P, C, σ)`.
     pub fn sigma(&mut self, tree: TreeId) -> Substitution {
         self.compose(tree);
@@ -244,6 +173,14 @@ impl<'a> Calculus<'a> {
         let earlier = self.trees[parent.0].sigma.as_ref();
         self.stepper.work += earlier.map_or(0, |sigma| sigma.iter().len() as u64);
         self.trees[tree.0].sigma = earlier.map(|earlier| resolvent.after(self.store, earlier));
+    }
+
+    /// `terms` with a variable for each cyclic part, numbered from `first`; `None` if they have no such part.
+    pub fn unfolded(&mut self, terms: &[Term], mut first: u32) -> Option<Unfolded> {
+        let rationals = &self.stepper.rationals;
+        rationals
+            .occur_in(self.store, terms)
+            .then(|| rationals.unfold(self.store, terms, &mut first))
     }
 
     /// The literals of the goal clause in `tree`.
@@ -264,14 +201,11 @@ impl<'a> Calculus<'a> {
 
     /// Pays for visiting `atom`, and for the evaluation since the last visit.
     pub(crate) fn spend(&mut self, atom: Term) -> Result<u64, Stop> {
-        let large = |nodes| !self.store.is_ground(atom) && !self.store.is_within(atom, nodes);
-        let walking = if !large(64) {
-            1
-        } else if !large(2048) {
-            32
-        } else {
-            1024
-        };
+        let is_within =
+            |&nodes: &usize| self.store.is_ground(atom) || self.store.is_within(atom, nodes);
+        // Comparing an atom with its ancestors walks it several times.
+        let size = [16, 64, 256, 1024, 4096].into_iter().find(is_within).unwrap_or(16_384);
+        let walking = size as u64 / if size > 64 { 4 } else { 16 };
         let cost = walking + std::mem::take(&mut self.stepper.work);
         self.budget
             .spend(cost, || self.store.bytes() + self.addresses.bytes() + self.trees.len() * 512)?;

@@ -9,12 +9,22 @@
 mod address;
 mod analysis;
 mod calculus;
+mod caveat;
+mod census;
+mod cycle;
+mod evaluation;
 mod names;
+mod node;
+mod rational;
 mod step;
+mod transition;
 mod unfold;
 
 pub use address::Address;
 pub use analysis::Analysis;
-pub use calculus::{Calculus, TreeId, Untakeable};
+pub use calculus::Calculus;
+pub use node::{Caveat, Kind, Node, State, TreeId};
+pub use rational::Unfolded;
 pub use step::Origin;
-pub use unfold::{Kind, Node, TooLarge, View};
+pub use transition::Untakeable;
+pub use unfold::{TooLarge, View};

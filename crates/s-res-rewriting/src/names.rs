@@ -5,57 +5,14 @@
 //! start again with a letter for the transition: `X1b` is new after the first, `X1c` after the
 //! second. A name depends on the transitions taken, never on how much of a tree is shown.
 
-use std::collections::VecDeque;
+use s_res_term::{Symbol, Term, Var};
 
-use s_res_term::{Map, Symbol, Term, Var};
+use crate::address::Address;
+use crate::calculus::Calculus;
+use crate::census::{Census, Numbered};
+use crate::node::TreeId;
 
-use crate::{Address, Calculus, TreeId};
-
-/// A tree with more atoms than this counts as infinite for naming.
-const SETTLED: usize = 400;
 const OR_NODE: &str = "X";
-
-/// The variables below one and-node.
-struct Numbered {
-    first: u64,
-    arity: u32,
-    /// The positions that were not variables, ascending.
-    taken: Vec<u32>,
-}
-
-/// A breadth-first walk of one tree that can be resumed.
-#[derive(Default)]
-pub(crate) struct Census {
-    /// And-nodes with their atoms, here and, if they existed, in the tree before.
-    queue: VecDeque<(Address, Term, Option<Term>)>,
-    generation: usize,
-    suffix: String,
-    visited: usize,
-    or_nodes: u64,
-    counters: Map<String, u64>,
-    numbered: Map<Address, Numbered>,
-    names: Map<Var, String>,
-}
-
-impl Census {
-    fn is_small(&self) -> bool {
-        (1..SETTLED).contains(&self.visited) && self.queue.is_empty()
-    }
-
-    fn name(&mut self, var: Var, stem: &str, is_taken: impl Fn(&str) -> bool) {
-        let gap = if stem.trim_end_matches('_').ends_with(|c: char| c.is_ascii_digit()) {
-            "_"
-        } else {
-            ""
-        };
-        let counter = self.counters.entry(stem.to_owned()).or_default();
-        let mut names = std::iter::repeat_with(|| {
-            *counter += 1;
-            format!("{stem}{gap}{counter}{}", self.suffix)
-        });
-        self.names.extend(names.find(|name| !is_taken(name)).map(|name| (var, name)));
-    }
-}
 
 /// `b`, `c`, … `z`, `ba`, …
 fn letters(generation: usize) -> String {
@@ -198,7 +155,7 @@ impl Calculus<'_> {
 
     /// Finds out whether the tree is small.
     fn settle(&mut self, tree: TreeId) {
-        while self.census(tree).visited < SETTLED && self.visit(tree) {}
+        while !self.census(tree).is_settled() && self.visit(tree) {}
     }
 
     fn begin(&mut self, tree: TreeId) {
@@ -259,8 +216,12 @@ impl Calculus<'_> {
         }
         let earlier =
             parent.zip(earlier).map(|(parent, atom)| self.children(parent, address, atom).matches);
+        self.sigma(tree);
+        let before = self.stepper.work;
         let children = self.children(tree, address, atom);
+        let work = self.stepper.work - before;
         let census = self.census(tree);
+        census.work += work;
         census.queue.pop_front();
         census.visited += 1;
         if earlier.is_none() {

@@ -4,13 +4,11 @@
 //! each branch, and any other built-in has a leaf, or a variable, for each of its solutions.
 
 use s_res_body::{Branch, Form, Literal, Stored, branches, inner_goals, lower};
-use s_res_builtin::{Builtin, Context, Control, Meaning};
-use s_res_solver::Solver;
-use s_res_term::{Bindings, Budget, Map, Store, Symbol, Term, Var, match_into, sym};
+use s_res_builtin::{Context, Control, Meaning};
+use s_res_term::{Budget, Clause, Store, Substitution, Symbol, Term, Var, match_into, mgu, sym};
 
-/// How many solutions of a built-in become children, and how long they may take.
-const MAX_SOLUTIONS: usize = 8;
-const MAX_STEPS: u64 = 50_000;
+use crate::evaluation::Evaluator;
+use crate::rational::Rationals;
 
 /// What an or-node stands for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -23,6 +21,8 @@ pub enum Origin {
     Evaluation,
     /// The goals inside a negation, a `findall` or the like. They prove nothing by themselves.
     Scope,
+    /// A coinductive cycle.
+    Cycle,
 }
 
 /// An or-node that is not a variable.
@@ -51,17 +51,48 @@ pub(crate) struct Head {
 
 pub(crate) struct Stepper<'p> {
     pub context: Context<'p>,
-    /// The solutions of each evaluated atom, up to renaming.
-    solutions: Map<Term, Vec<Term>>,
-    /// The steps that evaluation has taken and nobody has paid for yet.
+    pub rationals: Rationals,
+    evaluator: Evaluator<'p>,
+    /// The work that nobody has paid for yet. An evaluation counts each time that it is used, so
+    /// that the sum does not depend on what happened before.
     pub work: u64,
-    /// What each evaluation may spend.
-    allowance: Budget,
 }
 
 impl<'p> Stepper<'p> {
-    pub fn new(context: Context<'p>, budget: &Budget) -> Self {
-        Self { context, solutions: Map::default(), work: 0, allowance: budget.share(MAX_STEPS) }
+    pub fn new(store: &mut Store, context: Context<'p>, budget: &Budget) -> Self {
+        let (rationals, evaluator) = (Rationals::new(store), Evaluator::new(context, budget));
+        Self { context, rationals, evaluator, work: 0 }
+    }
+
+    /// With the occurs check, unless the program's terms are rational trees.
+    pub fn unify(&mut self, store: &mut Store, a: Term, b: Term) -> Option<Substitution> {
+        match self.context.program.is_rational() {
+            true => self.rationals.mgu(store, a, b),
+            false => mgu(store, a, b).ok(),
+        }
+    }
+
+    /// Whether some transitions could give `atom` an or-node that it does not have. What cannot be
+    /// evaluated, or is lacking, may.
+    pub fn may_grow(&mut self, store: &mut Store, atom: Term, children: &Children) -> bool {
+        match children.origin {
+            _ if self.rationals.is_cyclic(store, atom) => true,
+            Origin::Clause => {
+                let is_variable = |id: &u32| {
+                    children.matches.binary_search_by_key(id, |child| child.position).is_err()
+                };
+                let mut variables =
+                    self.clauses_for(store, atom).into_iter().filter(is_variable).peekable();
+                let above = if variables.peek().is_some() { store.width(atom) } else { 0 };
+                variables.any(|id| {
+                    self.work += 2;
+                    let head = shifted(store, self.context.program.clause(id).head, above);
+                    self.unify(store, head, atom).is_some()
+                })
+            }
+            Origin::Branch => children.matches.is_empty(),
+            _ => !self.evaluator.evaluate(store, &mut self.rationals, atom).is_hopeless,
+        }
     }
 
     pub fn children(
@@ -91,7 +122,7 @@ impl<'p> Stepper<'p> {
     /// The positions of the children that may have a resolvent.
     pub fn candidates(&mut self, store: &mut Store, atom: Term, children: &Children) -> Vec<u32> {
         match children.origin {
-            Origin::Clause => self.context.program.candidates(store, atom),
+            Origin::Clause => self.clauses_for(store, atom),
             Origin::Branch => Vec::new(),
             _ => (0..children.arity).collect(),
         }
@@ -110,7 +141,8 @@ impl<'p> Stepper<'p> {
             return Some(Head { term: clause.head, names: clause.names.to_vec() });
         }
         let scopes = children.matches.iter().filter(|child| child.origin == Origin::Scope).count();
-        let term = *self.solutions(store, atom).get(position as usize - scopes)?;
+        let solutions = &self.evaluator.evaluate(store, &mut self.rationals, atom).solutions;
+        let term = solutions.get(position as usize - scopes)?.instance;
         Some(Head { term, names: vec![self.invented(store); store.width(term) as usize] })
     }
 
@@ -118,14 +150,45 @@ impl<'p> Stepper<'p> {
         store.symbol(&self.context.dialect.invented_name("V"), 0)
     }
 
+    /// The index must not take a folded cycle for a constructor.
+    fn clauses_for(&self, store: &mut Store, mut atom: Term) -> Vec<u32> {
+        if self.rationals.occur_in(store, &[atom]) {
+            let mut fresh = store.width(atom);
+            atom = self.rationals.unfold(store, &[atom], &mut fresh).terms[0];
+        }
+        self.context.program.candidates(store, atom)
+    }
+
+    /// The value of each variable of a clause's head, if that matches an atom with cyclic parts.
+    fn match_cyclic(
+        &mut self,
+        store: &mut Store,
+        clause: &Clause,
+        atom: Term,
+    ) -> Option<Vec<Option<Term>>> {
+        let above = store.width(atom);
+        let head = shifted(store, clause.head, above);
+        let unifier = self.rationals.mgu(store, head, atom)?;
+        let mut images = vec![None; clause.names.len()];
+        for (var, image) in unifier.iter() {
+            images[var.0.checked_sub(above)? as usize] = Some(image);
+        }
+        Some(images)
+    }
+
     fn clauses(&mut self, store: &mut Store, atom: Term, existential: Existential) -> Children {
         let program = self.context.program;
-        let candidates = program.candidates(store, atom);
-        self.work += candidates.len() as u64 / 16;
+        let (candidates, is_cyclic) =
+            (self.clauses_for(store, atom), self.rationals.occur_in(store, &[atom]));
+        self.work += candidates.len() as u64 / 8;
         let matching = |position| {
             let clause = program.clause(position);
             let mut images = vec![None; clause.names.len()];
-            match_into(store, clause.head, atom, &mut images).ok()?;
+            match is_cyclic {
+                true => images = self.match_cyclic(store, clause, atom)?,
+                false => match_into(store, clause.head, atom, &mut images).ok()?,
+            }
+            self.work += clause.body.len() as u64;
             let mut image = |var: Var| {
                 *images[var.index()]
                     .get_or_insert_with(|| existential(position, var.0, clause.names[var.index()]))
@@ -192,8 +255,10 @@ impl<'p> Stepper<'p> {
             .then_some(Match { position: 0, origin: Origin::Scope, body })
             .into_iter()
             .collect();
-        let (first, solutions) = (matches.len() as u32, self.solutions(store, shape));
-        let holding = (first..).zip(solutions).filter(|(_, solution)| **solution == shape);
+        let evaluation = self.evaluator.evaluate(store, &mut self.rationals, shape);
+        self.work += evaluation.cost;
+        let (first, solutions) = (matches.len() as u32, &evaluation.solutions);
+        let holding = (first..).zip(solutions).filter(|(_, solution)| solution.holds);
         matches.extend(holding.map(|(position, _)| Match {
             position,
             origin: Origin::Evaluation,
@@ -205,25 +270,9 @@ impl<'p> Stepper<'p> {
             matches,
         }
     }
+}
 
-    fn solutions(&mut self, store: &mut Store, atom: Term) -> &[Term] {
-        let (atom, variables) = store.canonical(atom);
-        let Self { context, solutions, work, allowance } = self;
-        solutions.entry(atom).or_insert_with(|| {
-            let waits = matches!(context.meaning_of(store, atom), Meaning::Builtin(Builtin::Dif));
-            let (mut bindings, mut budget, mut found) =
-                (Bindings::new(store), allowance.clone(), Vec::new());
-            let goal = bindings.open(atom, variables.len() as u32);
-            let mut solver = Solver::new(*context, &mut bindings, goal);
-            while found.len() < MAX_SOLUTIONS
-                && solver.solve(&mut bindings, &mut budget) == Ok(true)
-            {
-                if !waits || s_res_builtin::pending::is_empty(&bindings) {
-                    found.push(bindings.resolve(&[goal])[0]);
-                }
-            }
-            *work += budget.steps() / 16;
-            found
-        })
-    }
+/// `term` with its variables numbered from `first`.
+pub(crate) fn shifted(store: &mut Store, term: Term, first: u32) -> Term {
+    store.map_variables(term, |var| Term::var(Var(first + var.0)))
 }

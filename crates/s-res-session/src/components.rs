@@ -3,6 +3,7 @@
 use s_res_report::{Body, Component, Components, CycleStep, Failure, Report};
 use s_res_term::{Budget, OrderedSet};
 
+use crate::negations::Negated;
 use crate::printer::{Detail, Printer};
 use crate::session::Session;
 use crate::stop::stop;
@@ -25,10 +26,20 @@ impl Session {
                 component.uses.iter().filter(|(_, negative)| *negative).map(|&(used, _)| used);
             let is_stratified = !component.negates_itself
                 && component.uses.iter().all(|&(used, _)| components[used].stratum.is_some());
+            let negates: Vec<_> =
+                negated.chain(component.negates_itself.then_some(position)).collect();
+            let own = (!negates.is_empty())
+                .then(|| Negated::by(store, loaded.context(), &component.clauses));
+            let is_negated = |used: usize| {
+                let clauses = components.get(used).map_or(&component.clauses, |used| &used.clauses);
+                own.as_ref().is_some_and(|own| own.meets(store, loaded.context(), clauses))
+            };
+            let exhausts = negates.iter().copied().filter(|&used| !is_negated(used)).collect();
             components.push(Component {
                 stratum: is_stratified.then_some(component.stratum),
                 uses: component.uses.iter().map(|&(used, _)| used).collect(),
-                negates: negated.chain(component.negates_itself.then_some(position)).collect(),
+                negates,
+                exhausts,
                 heads: heads.into_iter().map(|head| printer.term(store, head)).collect(),
                 parameters: component
                     .parameters

@@ -8,15 +8,15 @@ use s_res_rewriting::{Address, Calculus, TreeId, View};
 use s_res_term::{Budget, Goal, Map, Store, Term, Var, subsumes};
 
 use crate::printer::Detail;
-use crate::rewrite::Wording;
+use crate::tree_words::Wording;
 
 const MAX_TRANSITIONS: usize = 60;
 const MAX_NODES: usize = 600;
 const MAX_ATOM: usize = 4_000;
 const NAMING_EFFORT: usize = 12_000;
 /// A picture shows this many transitions, with trees of this many nodes.
-const DRAWN_TRANSITIONS: usize = 12;
-const DRAWN_NODES: usize = 300;
+const DRAWN_TRANSITIONS: usize = MAX_TRANSITIONS;
+const DRAWN_NODES: usize = 1_000;
 /// The most or-children of a built-in that are tried.
 const MAX_POSITIONS: u32 = 9;
 
@@ -100,12 +100,11 @@ pub(crate) fn through_trees(
             full: request.full,
             opened: or_nodes.into_iter().collect(),
             max_nodes: DRAWN_NODES,
-            ..View::default()
         };
         let draw = |tree| {
             wording
                 .calculus
-                .analyse(tree, 0.1)
+                .analyse(tree, 0.2)
                 .ok()
                 .and_then(|analysis| wording.tree(tree, &view, &analysis).ok())
         };

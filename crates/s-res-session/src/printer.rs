@@ -12,6 +12,7 @@ const MAX_REPORT_BYTES: usize = 512 << 20;
 const MAX_TERM_BYTES: usize = 64 << 20;
 /// Where terms are only read by people, each is cut off here.
 const BRIEF_BYTES: usize = 160;
+const LONG_BYTES: usize = 1_000;
 /// Terms with more nodes than this in all are written with names for their shared parts, if that helps much.
 const MAX_UNFOLDED: u64 = 2_000_000;
 const MIN_SHARED: u64 = 16;
@@ -26,6 +27,8 @@ pub enum Detail {
     Brief,
     /// The same, with the rewriting trees of each S-derivation.
     Picture,
+    /// A page, which shows a long term on request.
+    Long,
 }
 
 pub(crate) struct Printer<'a> {
@@ -76,7 +79,7 @@ impl<'a> Printer<'a> {
 
     fn styled(&self, store: &Store, term: Term, priority: u16, is_brief: bool) -> String {
         let max_bytes = if is_brief {
-            BRIEF_BYTES
+            if self.detail == Detail::Long { LONG_BYTES } else { BRIEF_BYTES }
         } else {
             self.bytes_left.get().unwrap_or(0).min(MAX_TERM_BYTES)
         };

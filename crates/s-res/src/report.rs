@@ -85,7 +85,11 @@ impl Report {
             Format::Tikz => s_res_render::Format::Tikz,
             Format::Html => s_res_render::Format::Html,
         };
-        Ok(s_res_render::render(&self.0, format, Style::default()).map_err(Error)?.into_string())
+        // A caller has no way to open what is folded.
+        let framing = s_res_render::Framing { is_full: true, ..Default::default() };
+        Ok(s_res_render::render(&self.0, format, Style::default(), framing)
+            .map_err(Error)?
+            .into_string())
     }
 }
 

@@ -1,8 +1,8 @@
 //! Graphs in layers, after Sugiyama: edges point down but for those that close a cycle, and a long
 //! edge gets a place of its own in each layer that it crosses.
 
-use super::{Frame, GAP, NOTE_SIZE, Point, Route, stack_levels, text_width};
-use crate::picture::Panel;
+use super::frame::{Frame, GAP, NOTE_SIZE, Point, Route, stack_levels, text_width};
+use crate::scene::{Link, Panel};
 
 const LAYER_GAP: f64 = 44.0;
 const SWEEPS: usize = 8;
@@ -77,7 +77,7 @@ pub fn arrange(panel: &Panel, mut frames: Vec<Frame>) -> (Vec<Frame>, Vec<Route>
         .iter()
         .zip(&layers)
         .for_each(|(frame, &layer)| bottoms[layer] = bottoms[layer].max(frame.bottom()));
-    let route = |(link, chain): (&crate::picture::Link, &Vec<usize>)| match link.from == link.to {
+    let route = |(link, chain): (&Link, &Vec<usize>)| match link.from == link.to {
         true => self_loop(frames[link.from]),
         false => through(
             &chain.iter().map(|&node| (frames[node], bottoms[layers[node]])).collect::<Vec<_>>(),

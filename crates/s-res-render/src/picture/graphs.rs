@@ -4,18 +4,15 @@ use std::collections::HashMap;
 
 use s_res_report::{Checked, Components, Failure, Model};
 
-use super::{Link, MAX_NODES, Node, Panel, Role, Row, too_large};
+use super::cite::Cite;
+use crate::scene::{LINE, Link, MAX_NODES, Node, Panel, Role, Row, too_large, wrapped};
 use crate::text::{groups, verdict};
 
 fn graph(nodes: Vec<Node>, links: impl IntoIterator<Item = Link>) -> Panel {
     Panel { nodes, is_graph: true, ..Panel::default() }.linked(links)
 }
 
-fn plain(from: usize, to: usize) -> Link {
-    Link { from, to, label: String::new(), is_dashed: false, is_guilty: false }
-}
-
-pub fn calls(checked: &Checked) -> Row {
+pub fn calls(checked: &Checked, cite: Cite) -> Row {
     let (mut numbers, mut nodes, mut links) = (HashMap::new(), Vec::new(), Vec::new());
     for call in &checked.calls {
         let [from, to] = [&call.from, &call.to].map(|name| {
@@ -26,17 +23,15 @@ pub fn calls(checked: &Checked) -> Row {
                 nodes.len() - 1
             })
         });
-        let clauses: Vec<_> = call.clauses.iter().take(3).map(u32::to_string).collect();
-        let label = if call.guilty && !clauses.is_empty() {
-            format!("clause {}", clauses.join(", "))
-        } else {
-            String::new()
-        };
+        let clauses: Vec<_> =
+            call.clauses.iter().take(3).map(|&clause| cite.clause(clause)).collect();
+        let label =
+            if call.guilty && !clauses.is_empty() { clauses.join(", ") } else { String::new() };
         [from, to]
             .into_iter()
             .filter(|_| call.guilty)
             .for_each(|node| nodes[node].role = Role::Failed);
-        links.push(Link { label, is_guilty: call.guilty, ..plain(from, to) });
+        links.push(Link { label, is_guilty: call.guilty, ..Link::plain(from, to) });
     }
     nodes.extend(nodes.is_empty().then(|| Node::new(None, Role::Faint, "no calls")));
     Row::single(&format!("{}: {}", checked.file, verdict(checked)), graph(nodes, links))
@@ -76,12 +71,25 @@ pub fn components(found: &Components) -> Row {
             .iter()
             .copied()
             .chain(own)
-            .map(|used| (group_of(used), !component.negates.contains(&used)))
+            .map(|used| {
+                (
+                    group_of(used),
+                    !component.negates.contains(&used),
+                    component.exhausts.contains(&used),
+                )
+            })
             .collect();
         used.sort_unstable();
-        used.dedup_by_key(|(to, _)| *to);
-        let link = |(to, positive): (usize, bool)| Link {
-            label: if positive { "" } else { "not" }.to_owned(),
+        used.dedup_by_key(|(to, ..)| *to);
+        let link = |(to, positive, exhausts): (usize, bool, bool)| Link {
+            label: if positive {
+                ""
+            } else if exhausts {
+                "all of"
+            } else {
+                "not"
+            }
+            .to_owned(),
             is_dashed: !positive,
             is_guilty: !positive && to == from,
             from,
@@ -114,7 +122,7 @@ pub fn model(model: &Model) -> Result<Row, Failure> {
             .succeeding(position + 1 == steps.len())
     };
     let links = steps.iter().enumerate().flat_map(|(position, step)| {
-        step.from.iter().map(move |&earlier| plain(position, earlier))
+        step.from.iter().map(move |&earlier| Link::plain(position, earlier))
     });
     Ok(Row::single("justification", graph(steps.iter().enumerate().map(node).collect(), links)))
 }
@@ -131,7 +139,7 @@ fn atoms(model: &Model) -> Row {
         node.lines = atoms
             .iter()
             .take(SHOWN)
-            .flat_map(|atom| super::wrapped(atom, super::LINE))
+            .flat_map(|atom| wrapped(atom, LINE))
             .chain(atoms.is_empty().then(|| "none".to_owned()))
             .collect();
         Panel::tree(vec![node]).captioned(caption)

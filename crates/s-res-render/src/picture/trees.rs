@@ -1,9 +1,16 @@
 //! Pictures of the three tiers' trees.
 
-use s_res_report::{Expand, Generalization, NodeKind, Rewrite, TermTree, Tree, TreeNode, Unifier};
+use std::collections::HashMap;
 
-use super::{Node, Panel, Role, Row};
-use crate::{dotted, mapping};
+use s_res_report::{
+    ExpandNode, Generalization, Message, NodeKind, Rewrite, TermTree, Tree, TreeNode, Unifier,
+};
+
+use super::cite::Cite;
+use crate::scene::{Emphasis, Link, Node, Panel, Picture, Role, Row, tidied};
+use crate::words::{dotted, equations, ignored, mapping, provisos, sentence, shortened};
+
+pub const LEGEND: &str = "An atom is ✓ proved, ✗ dead or ○ open.";
 
 pub fn term(term: &TermTree) -> Row {
     let node = |node: &s_res_report::TermNode| {
@@ -12,7 +19,7 @@ pub fn term(term: &TermTree) -> Row {
             if node.variable { Role::Variable } else { Role::Atom },
             &node.symbol,
         )
-        .noting(&crate::shortened(&dotted(&node.address), 15))
+        .noting(&shortened(&dotted(&node.address), 15))
     };
     Row::single(&term.term, Panel::tree(term.nodes.iter().map(node).collect()))
 }
@@ -41,28 +48,89 @@ pub fn generalization(found: &Generalization) -> Row {
     )
 }
 
-pub fn rewrite(rewrite: &Rewrite) -> Row {
+pub fn rewrite(rewrite: &Rewrite) -> Picture {
     let steps: Vec<_> = rewrite.transitions.iter().map(crate::text::taken).collect();
-    Row::single(&steps.join("; then "), tree(&rewrite.tree))
+    let Tree { nodes, equations: cyclic, notes, .. } = &rewrite.tree;
+    let cyclic = (!cyclic.is_empty()).then(|| tidied(&format!("Here {}.", equations(cyclic)), 400));
+    let legend = nodes.iter().any(|node| node.state.is_some()).then(|| LEGEND.to_owned());
+    let verdict = rewrite.tree.excluded.then(|| "Prolog does not give this answer".to_owned());
+    let title: Vec<_> = [steps.join("; then ")]
+        .into_iter()
+        .filter(|steps| !steps.is_empty())
+        .chain(verdict)
+        .collect();
+    let row = Row::single(&title.join("; "), tree(&rewrite.tree, Cite::default()));
+    Picture {
+        rows: vec![row],
+        footer: cyclic.into_iter().chain(legend).chain(caveats(notes)).collect(),
+    }
 }
 
-pub fn tree(tree: &Tree) -> Panel {
+pub fn caveats(notes: &[Message]) -> Vec<String> {
+    let caveat = |note: &Message| {
+        let line = note.place.as_ref().map(|place| format!("line {}: ", place.line));
+        sentence(&tidied(&(line.unwrap_or_default() + &note.text.replace('`', "")), 400))
+    };
+    notes.iter().map(caveat).collect()
+}
+
+pub fn tree(tree: &Tree, cite: Cite) -> Panel {
     if tree.nodes.is_empty() {
         return Panel::tree(vec![Node::new(None, Role::Faint, "the empty tree")]);
     }
     let node = |node: &TreeNode| {
+        let new = |role, label: &str| Node::new(node.parent, role, label);
         let drawn = match (node.kind, &node.resolvent) {
-            (NodeKind::Atom, _) => Node::new(node.parent, Role::Atom, &node.text),
-            (NodeKind::Clause, _) => Node::new(node.parent, Role::Clause, &with_arrow(tree, node)),
-            (NodeKind::Variable, Some(resolvent)) => {
-                Node::new(node.parent, Role::Variable, &node.text).noting(&mapping(resolvent))
+            (NodeKind::Atom, _) => {
+                new(Role::Atom, &node.text).noting(node.ignores.map_or("", ignored))
             }
-            (NodeKind::Variable, None) => Node::new(node.parent, Role::Faint, &node.text),
-            (NodeKind::More, _) => Node::new(node.parent, Role::Faint, "⋮"),
+            (NodeKind::Clause, _) => {
+                Node { brief: brief(node, cite), ..new(Role::Clause, &with_arrow(tree, node)) }
+            }
+            (NodeKind::Variable, Some(resolvent)) => {
+                new(Role::Variable, &node.text).noting(&mapping(resolvent))
+            }
+            (NodeKind::Variable, None) => new(Role::Faint, &node.text),
+            (NodeKind::More, _) => new(Role::Faint, "⋮"),
         };
-        drawn.succeeding(node.success)
+        Node {
+            state: node.state,
+            ..drawn.succeeding(node.success && !tree.excluded).citing(node.clause)
+        }
     };
-    Panel::tree(tree.nodes.iter().map(node).collect())
+    let closed = tree.nodes.iter().enumerate().filter(|(_, node)| node.kind == NodeKind::Clause);
+    let cycles =
+        closed.filter_map(|(id, node)| Some(Link::back(id, node.cycle.filter(|&to| to < id)?)));
+    Panel::tree(tree.nodes.iter().map(node).collect()).linked(cycles)
+}
+
+/// A tree of a derivation, with what is new since the one `before`, and the variable taken `next`.
+pub fn step(shown: &Tree, before: Option<&Tree>, next: Option<&[u32]>, cite: Cite) -> Panel {
+    let is_listed = |node: &&TreeNode| node.kind != NodeKind::More;
+    let earlier = before.into_iter().flat_map(|tree| &tree.nodes).filter(is_listed);
+    let earlier: HashMap<_, _> = earlier.map(|node| (&node.address, &node.text)).collect();
+    let mut panel = tree(shown, cite);
+    for (drawn, node) in
+        panel.nodes.iter_mut().zip(&shown.nodes).filter(|(_, node)| is_listed(node))
+    {
+        if node.kind == NodeKind::Variable && Some(&node.address[..]) == next {
+            drawn.emphasis = Emphasis::Taken;
+        } else if before.is_some() && earlier.get(&node.address) != Some(&&node.text) {
+            drawn.emphasis = Emphasis::Changed;
+        }
+    }
+    panel
+}
+
+fn brief(node: &TreeNode, cite: Cite) -> Option<String> {
+    match (node.parent, node.clause, node.address.last()) {
+        (None, ..) => Some("? ←".to_owned()),
+        (_, Some(clause), _) => Some(cite.clause(clause)),
+        (.., Some(position)) if node.text.len() > 12 => {
+            Some(format!("branch {}", u64::from(*position) + 1))
+        }
+        _ => None,
+    }
 }
 
 /// A clause as the paper writes it.
@@ -78,29 +146,20 @@ fn with_arrow(tree: &Tree, node: &TreeNode) -> String {
     }
 }
 
-pub fn expand(expand: &Expand) -> Panel {
-    let mut nodes = Vec::new();
-    for node in &expand.nodes {
-        let step = node
-            .via
-            .iter()
-            .cloned()
-            .chain(node.resolvent.as_ref().map(mapping))
-            .collect::<Vec<_>>()
-            .join(": ");
+pub fn expand(trees: &[ExpandNode]) -> Panel {
+    let node = |node: &ExpandNode| {
+        let resolvent = node.resolvent.as_ref().map(mapping);
+        let step: Vec<_> = node.via.iter().cloned().chain(resolvent).collect();
         let drawn = match &node.goal {
-            Some(goal) => Node::new(node.parent, Role::Clause, goal).succeeding(node.success),
+            Some(goal) => {
+                Node::new(node.parent, Role::Clause, &(goal.clone() + &provisos(&node.equations)))
+            }
             None => Node::new(node.parent, Role::Faint, "empty"),
         };
-        nodes.push(drawn.noting(&step));
-    }
-    nodes.extend(
-        expand
-            .nodes
-            .iter()
-            .enumerate()
-            .filter(|(_, node)| node.more)
-            .map(|(id, _)| Node::new(Some(id), Role::Faint, "⋮")),
-    );
-    Panel::tree(nodes)
+        let caveat = if node.excluded { "Prolog does not give it" } else { "" };
+        drawn.succeeding(node.success && !node.excluded).noting(&step.join(": ")).noting(caveat)
+    };
+    let cut_off = trees.iter().enumerate().filter(|(_, node)| node.more);
+    let marks = cut_off.map(|(id, _)| Node::new(Some(id), Role::Faint, "⋮"));
+    Panel { has_steps: true, ..Panel::tree(trees.iter().map(node).chain(marks).collect()) }
 }

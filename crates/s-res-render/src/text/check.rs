@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use s_res_report::{Case, Check, Checked, Counter, Evidence, LoopStep, Message, Outcome, Severity};
 
+use super::message::message;
 use super::outline::{Line, outline};
-use super::{Style, message, shell_word};
-use crate::{counted, shortened};
+use super::style::Style;
+use crate::words::{counted, shell_word, shortened};
 
 const SHOWN_STEPS: usize = 24;
 

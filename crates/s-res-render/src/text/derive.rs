@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use s_res_report::{Answer, AnswerKind, By, Derive, ProofNode, Status, Stop, Transition, WhyNot};
 
+use super::message::message;
 use super::outline::{Line, outline};
-use super::{Style, message};
-use crate::{counted, dotted, mapping, shortened};
+use super::style::Style;
+use crate::words::{counted, dotted, mapping, shortened};
 
 const SHOWN_NODES: usize = 40;
 const SHOWN_TRANSITIONS: usize = 12;

@@ -3,8 +3,8 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use s_res_report::{Message, Severity};
 
-use super::Style;
-use crate::harmless;
+use super::style::Style;
+use crate::words::harmless;
 
 /// The text ends in a new line.
 pub fn message(message: &Message, style: Style) -> String {

@@ -5,61 +5,22 @@ mod derive;
 mod message;
 mod model;
 mod outline;
+mod style;
+mod trace;
 mod trees;
 
-use std::fmt::Display;
 use std::io::{self, Write};
 
-use anstyle::AnsiColor;
 pub(crate) use check::verdict;
 pub use derive::{answer, conclusion};
 pub(crate) use derive::{headline, reason};
 pub use message::message;
 pub(crate) use model::groups;
 use s_res_report::{Body, Report, Verify};
+pub use style::Style;
+pub use trace::ending;
+pub(crate) use trace::stated;
 pub(crate) use trees::taken;
-
-#[derive(Clone, Copy, Default)]
-pub struct Style {
-    pub colour: bool,
-    /// Leave nothing out of a big result.
-    pub full: bool,
-}
-
-impl Style {
-    fn paint(self, style: anstyle::Style, text: impl Display) -> String {
-        let text = crate::harmless(&text.to_string()).into_owned();
-        if self.colour && !text.is_empty() { format!("{style}{text}{style:#}") } else { text }
-    }
-
-    fn plain(self, text: impl Display) -> String {
-        crate::harmless(&text.to_string()).into_owned()
-    }
-
-    fn strong(self, text: impl Display) -> String {
-        self.paint(anstyle::Style::new().bold(), text)
-    }
-
-    fn faint(self, text: impl Display) -> String {
-        self.paint(anstyle::Style::new().dimmed(), text)
-    }
-
-    fn good(self, text: impl Display) -> String {
-        self.paint(AnsiColor::Green.on_default().bold(), text)
-    }
-
-    fn bad(self, text: impl Display) -> String {
-        self.paint(AnsiColor::Red.on_default().bold(), text)
-    }
-
-    fn open(self, text: impl Display) -> String {
-        self.paint(AnsiColor::Yellow.on_default().bold(), text)
-    }
-
-    fn variable(self, text: impl Display) -> String {
-        self.paint(AnsiColor::Cyan.on_default().bold(), text)
-    }
-}
 
 pub fn report(out: &mut dyn Write, report: &Report, style: Style) -> io::Result<()> {
     match &report.body {
@@ -69,6 +30,7 @@ pub fn report(out: &mut dyn Write, report: &Report, style: Style) -> io::Result<
         Body::Generalize(generalization) => trees::generalization(out, generalization, style),
         Body::Rewrite(rewrite) => trees::rewrite(out, rewrite, style),
         Body::Expand(expand) => trees::expand(out, expand, style),
+        Body::Trace(found) => trace::trace(out, found, style),
         Body::Derive(derive) => {
             (1..)
                 .zip(&derive.answers)
@@ -111,16 +73,5 @@ fn verify(out: &mut dyn Write, verify: &Verify, style: Style) -> io::Result<()> 
             "{} nothing is wrong, but not everything could be checked.",
             style.open("Unknown:")
         ),
-    }
-}
-
-/// `text` as one word for a POSIX shell.
-fn shell_word(text: &str) -> String {
-    if text.chars().all(|c| c.is_alphanumeric() || "._-/".contains(c)) {
-        text.to_owned()
-    } else if text.contains(['"', '$', '`', '\\', '!']) {
-        format!("'{}'", text.replace('\'', "'\\''"))
-    } else {
-        format!("\"{text}\"")
     }
 }

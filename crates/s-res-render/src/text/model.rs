@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use s_res_report::{Component, Components, Justified, Model, Stop};
 
-use super::Style;
 use super::outline::{Line, outline};
-use crate::{counted, harmless, shortened};
+use super::style::Style;
+use crate::words::{counted, harmless, shortened};
 
 pub fn model(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()> {
     let goal = style.plain(model.goal.as_deref().unwrap_or_default());
@@ -185,7 +185,17 @@ pub fn components(out: &mut dyn Write, found: &Components, style: Style) -> io::
             ("heads", heads.join(", ")),
             ("parameters", component.parameters.join(", ")),
             ("uses", listed(component.uses.iter().copied())),
-            ("negates", listed(component.negates.iter().copied())),
+            (
+                "negates",
+                listed(
+                    component
+                        .negates
+                        .iter()
+                        .copied()
+                        .filter(|used| !component.exhausts.contains(used)),
+                ),
+            ),
+            ("needs all of", listed(component.exhausts.iter().copied())),
         ];
         lists.iter().filter(|(_, list)| !list.is_empty()).try_for_each(|(name, list)| {
             writeln!(out, "  {name}: {}", style.plain(shortened(list, 200)))

@@ -3,12 +3,14 @@
 use std::io::{self, Write};
 
 use s_res_report::{
-    Bindings, Expand, Generalization, NodeKind, Rewrite, Taken, TermTree, TreeNode, Unifier,
+    Bindings, Expand, Generalization, Message, NodeKind, Rewrite, State, Taken, TermTree, TreeNode,
+    Unifier,
 };
 
-use super::Style;
+use super::message::message;
 use super::outline::{Line, outline};
-use crate::{counted, dotted, mapping, shortened};
+use super::style::Style;
+use crate::words::{counted, dotted, ignored, mapping, provisos, shortened, sign};
 
 fn equations(
     out: &mut dyn Write,
@@ -122,17 +124,24 @@ pub fn rewrite(out: &mut dyn Write, rewrite: &Rewrite, style: Style) -> io::Resu
         &tree.nodes.iter().map(|node| tree_line(node, style)).collect::<Vec<_>>(),
         style,
     )?;
+    equations(out, "where ", "=", &tree.equations, style)?;
     let extent = match tree.finite {
         Some(true) => "The tree is finite",
         Some(false) => "The tree is infinite",
         None => "The tree is large or infinite",
     };
     let success = match (tree.success, tree.finite) {
+        (true, _) if tree.excluded => {
+            style.open("has a success subtree (✓), but Prolog does not give this answer")
+        }
         (true, _) => style.good("has a success subtree (✓)"),
         (false, Some(true)) => "has no success subtree".to_owned(),
         (false, _) => "no success subtree was found".to_owned(),
     };
     writeln!(out, "\n{extent}, and {success}.")?;
+    if tree.nodes.iter().any(|node| node.state.is_some_and(|state| state != State::Proved)) {
+        writeln!(out, "{}", style.faint("An atom is ✓ proved, ✗ dead or ○ open."))?;
+    }
     if tree.nodes.iter().any(|node| node.kind == NodeKind::More) {
         writeln!(
             out,
@@ -140,16 +149,23 @@ pub fn rewrite(out: &mut dyn Write, rewrite: &Rewrite, style: Style) -> io::Resu
             style.faint("… marks a cut-off branch; --depth and --full show more.")
         )?;
     }
-    Ok(())
+    notes(out, &tree.notes, style)
+}
+
+pub fn notes(out: &mut dyn Write, notes: &[Message], style: Style) -> io::Result<()> {
+    notes.iter().try_for_each(|note| write!(out, "\n{}", message(note, style)))
 }
 
 fn tree_line(node: &TreeNode, style: Style) -> Line {
     let clause = node.clause.map(|clause| format!("clause {clause}"));
-    let text = if node.success { format!("✓ {}", node.text) } else { node.text.clone() };
+    let state = node.state.or(node.success.then_some(State::Proved));
+    let text =
+        state.map_or_else(|| node.text.clone(), |state| format!("{} {}", sign(state), node.text));
     let paint = |text: &str| match (node.kind, &node.resolvent) {
         _ if node.success => style.good(text),
         (NodeKind::Variable, Some(_)) => style.variable(text),
         (NodeKind::Variable | NodeKind::More, _) => style.faint(text),
+        _ if state == Some(State::Dead) => style.bad(text),
         (NodeKind::Atom, _) => style.strong(text),
         (NodeKind::Clause, _) => style.plain(text),
     };
@@ -162,6 +178,7 @@ fn tree_line(node: &TreeNode, style: Style) -> Line {
                 shortened(&dotted(&node.address), 60)
             )
         }
+        NodeKind::Atom => node.ignores.map(ignored).unwrap_or_default().to_owned(),
         _ => clause.unwrap_or_default(),
     };
     Line::new(node.parent, &text, paint, remark)
@@ -171,9 +188,11 @@ pub fn expand(out: &mut dyn Write, expand: &Expand, style: Style) -> io::Result<
     let line = |node: &s_res_report::ExpandNode| {
         let via = node.via.as_ref().map_or_else(String::new, |via| format!("{via} → "));
         let text = format!(
-            "{via}{}{}{}",
+            "{via}{}{}{}{}{}",
             if node.success { "✓ " } else { "" },
             node.goal.as_deref().unwrap_or("empty"),
+            provisos(&node.equations),
+            if node.excluded { " (Prolog does not give it)" } else { "" },
             if node.more { " …" } else { "" }
         );
         let paint = |text: &str| {
@@ -202,5 +221,5 @@ pub fn expand(out: &mut dyn Write, expand: &Expand, style: Style) -> io::Result<
     if expand.nodes.iter().any(|node| node.more) {
         writeln!(out, "{}", style.faint("… marks a tree with further transitions, below --depth or deep in an infinite tree."))?;
     }
-    Ok(())
+    notes(out, &expand.notes, style)
 }

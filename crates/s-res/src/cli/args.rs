@@ -1,10 +1,11 @@
 //! The arguments. The comments on them are the help text.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use s_res_session::{Limits, Strategy, Syntax};
+use clap::{Args, Parser, Subcommand};
+use s_res_render::View;
+
+use super::flags::{Common, Language, LimitArgs, SearchName, answers, view};
 
 const EXIT_STATUS: &str =
     "Exit status: 0 yes, 1 no, 2 bad input or an error in the program, 3 unknown.
@@ -34,6 +35,9 @@ pub enum Command {
     /// Show a goal's derivation tree
     #[command(after_help = "Example:\n  s-res expand nat.pl \"nat(s(X))\" --depth 2")]
     Expand(Expand),
+    /// Show Prolog's own search for a goal, as an SLD tree
+    #[command(after_help = "Example:\n  s-res trace conn.pl \"conn(a,c)\" --beside")]
+    Trace(Trace),
     /// Decide whether every rewriting tree of a program is finite
     #[command(after_help = "Example:\n  s-res check nat.pl streams.logic")]
     Check(Check),
@@ -54,7 +58,7 @@ pub enum Command {
     /// Ask questions at a prompt
     #[command(after_help = "Example:\n  s-res repl conn.pl")]
     Repl(Repl),
-    /// Take transitions by hand, in a browser
+    /// Explore trees, proofs, traces and models in a browser
     #[command(after_help = "Example:\n  s-res explore conn.pl \"conn(a,c)\"")]
     Explore(Explore),
     /// Show a term's tree, with addresses and depth
@@ -100,9 +104,13 @@ pub struct Derive {
     /// Give answers without proofs
     #[arg(long)]
     pub no_proof: bool,
-    /// Leave nothing out of a big proof; in pictures, show variables with a null resolvent
+    /// Leave nothing out of a big proof; in pictures, fold nothing and show variables with a null resolvent
     #[arg(long)]
     pub full: bool,
+    /// What a picture shows: every tree, the proof alone, or the first answer's tree after N transitions
+    /// [default: the derivation if it fits a slide, else the proof with its transitions]
+    #[arg(long, value_name = "derivation|proof|N", value_parser = view)]
+    pub view: Option<View>,
     /// Make a predicate coinductive; may be repeated
     #[arg(long, value_name = "NAME/N", value_delimiter = ',')]
     pub coinductive: Vec<String>,
@@ -131,7 +139,7 @@ pub struct Rewrite {
     /// The levels of or-nodes to show [default: all of a small tree, else 3]
     #[arg(long, value_name = "N")]
     pub depth: Option<usize>,
-    /// Show variables with a null resolvent too
+    /// Show variables with a null resolvent too, and fold nothing in a picture
     #[arg(long)]
     pub full: bool,
     #[command(flatten)]
@@ -144,10 +152,32 @@ pub struct Expand {
     pub program: PathBuf,
     /// One literal or several, in quotes
     pub goal: String,
-    /// How many transitions deep to go
-    #[arg(long, value_name = "N", default_value_t = 2)]
-    pub depth: usize,
-    /// Show empty trees too
+    /// How many transitions deep to go [default: 2]
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
+    /// Show empty trees too, and fold nothing in a picture
+    #[arg(long)]
+    pub full: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Trace {
+    /// The program's file, or - for standard input
+    pub program: PathBuf,
+    /// One literal or several, in quotes
+    pub goal: String,
+    /// How many steps of each branch to show [default: 200]
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
+    /// How many answers to find, or "all"
+    #[arg(long, value_name = "N|all", default_value = "10", value_parser = answers)]
+    pub answers: usize,
+    /// Show the first answer of structural resolution beside it
+    #[arg(long)]
+    pub beside: bool,
+    /// Show up to 100,000 nodes instead of 1,000, and fold nothing in a picture
     #[arg(long)]
     pub full: bool,
     #[command(flatten)]
@@ -222,8 +252,8 @@ pub struct Repl {
 
 #[derive(Args)]
 pub struct Explore {
-    /// The program's file, or - for standard input
-    pub program: PathBuf,
+    /// A program's file or a saved exploration, or - for standard input [default: an example]
+    pub program: Option<PathBuf>,
     /// The goal to start with
     pub goal: Option<String>,
     /// The port on 127.0.0.1; 0 is any free one
@@ -257,156 +287,4 @@ pub struct TwoTerms {
     pub second: String,
     #[command(flatten)]
     pub common: Common,
-}
-
-#[derive(Args)]
-pub struct Common {
-    #[command(flatten)]
-    pub language: Language,
-    #[command(flatten)]
-    pub output: OutputArgs,
-    #[command(flatten)]
-    pub limits: LimitArgs,
-}
-
-#[derive(Args, Clone, Copy)]
-pub struct Language {
-    /// The language [default: coalp for .logic; sicp for .scm, .ss and .rkt; else prolog]
-    #[arg(long)]
-    syntax: Option<SyntaxName>,
-}
-
-#[derive(Args, Default)]
-#[command(next_help_heading = "Output")]
-pub struct OutputArgs {
-    /// [default: by the extension of -o, else text]
-    #[arg(short, long)]
-    pub format: Option<FormatName>,
-    /// Write to a file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-    /// What lays out an SVG picture; graphviz needs the dot program
-    #[arg(long, default_value = "tidy")]
-    pub layout: Layout,
-}
-
-#[derive(Args, Clone, Copy)]
-#[command(next_help_heading = "Limits")]
-pub struct LimitArgs {
-    /// Stop after this long; 0 for no limit
-    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
-    timeout: Duration,
-    /// Stop after this many steps
-    #[arg(long, value_name = "N")]
-    max_steps: Option<u64>,
-    /// Stop when about this much memory is in use, such as 200M
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size)]
-    max_memory: usize,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum SearchName {
-    Auto,
-    Depth,
-    Fair,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum SyntaxName {
-    Prolog,
-    Coalp,
-    Sicp,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum FormatName {
-    Text,
-    Json,
-    Dot,
-    Svg,
-    Tikz,
-    Html,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub enum Layout {
-    #[default]
-    Tidy,
-    Graphviz,
-}
-
-impl From<SearchName> for Strategy {
-    fn from(name: SearchName) -> Self {
-        match name {
-            SearchName::Auto => Self::Auto,
-            SearchName::Depth => Self::Depth,
-            SearchName::Fair => Self::Fair,
-        }
-    }
-}
-
-impl From<FormatName> for s_res_render::Format {
-    fn from(name: FormatName) -> Self {
-        match name {
-            FormatName::Text => Self::Text,
-            FormatName::Json => Self::Json,
-            FormatName::Dot => Self::Dot,
-            FormatName::Svg => Self::Svg,
-            FormatName::Tikz => Self::Tikz,
-            FormatName::Html => Self::Html,
-        }
-    }
-}
-
-impl Language {
-    pub fn of(self, path: Option<&std::path::Path>) -> Syntax {
-        match self.syntax {
-            Some(SyntaxName::Prolog) => Syntax::Prolog,
-            Some(SyntaxName::Coalp) => Syntax::Coalp,
-            Some(SyntaxName::Sicp) => Syntax::Sicp,
-            None => path.and_then(Syntax::of_path).unwrap_or_default(),
-        }
-    }
-}
-
-impl From<LimitArgs> for Limits {
-    fn from(args: LimitArgs) -> Self {
-        Self {
-            steps: args.max_steps,
-            time: Some(args.timeout).filter(|time| !time.is_zero()),
-            memory: args.max_memory,
-        }
-    }
-}
-
-fn answers(text: &str) -> Result<usize, &'static str> {
-    if text == "all" {
-        Ok(usize::MAX)
-    } else {
-        text.parse().ok().filter(|&count| count > 0).ok_or("give a number from 1, or \"all\"")
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.trim_end_matches('s').parse().ok();
-    seconds
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("give a number of seconds, such as 2 or 0.5")
-}
-
-fn size(text: &str) -> Result<usize, &'static str> {
-    let (digits, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power = ["", "K", "M", "G"].iter().position(|&prefix| {
-        unit.to_uppercase().trim_end_matches('B').trim_end_matches('I') == prefix
-    });
-    let bytes = digits
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(power)
-        .map(|(count, power)| count * 1024f64.powi(power as i32));
-    bytes
-        .filter(|&bytes| bytes >= 1.0)
-        .map(|bytes| bytes.min(Limits::MAX_MEMORY as f64) as usize)
-        .ok_or("give a size, such as 200M or 2G")
 }

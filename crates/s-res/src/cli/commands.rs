@@ -3,14 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use s_res_explorer::{MAX_REQUEST_BYTES, Server, Start};
-use s_res_report::{Body, Checked, Failure, Message, Outcome, Report, Severity};
-use s_res_session::{Budget, ModelOptions, Question, RewriteOptions, Session, Syntax};
+use s_res_report::{Body, Checked, Failure, Message, Report};
+use s_res_session::{
+    Budget, ModelOptions, Question, RewriteOptions, Session, Syntax, TraceOptions,
+};
 
-use super::args::{self, Command, Common, OutputArgs};
+use super::args::{self, Command};
 use super::console::Console;
-use super::output::{Done, Output};
-use super::{derive, input, manual, repl};
+use super::flags::Common;
+use super::output::{Done, Output, print};
+use super::{derive, explore, input, manual, repl};
 
 /// A report may be far larger than its program.
 const MAX_REPORT_BYTES: usize = 1 << 30;
@@ -18,36 +20,9 @@ const MAX_REPORT_BYTES: usize = 1 << 30;
 pub fn run(command: Command, console: &Console) -> Done {
     match command {
         Command::Derive(args) => derive::run(&args, console),
-        Command::Rewrite(args) => on_program(
-            &args.program,
-            Some(&args.goal),
-            &args.common,
-            console,
-            |session, output, budget| {
-                let (via, subst) = (args.via.clone(), args.subst.clone());
-                session.rewrite(
-                    &args.goal,
-                    &RewriteOptions {
-                        via,
-                        subst,
-                        depth: args.depth,
-                        full: args.full,
-                        detail: output.detail(),
-                        ..Default::default()
-                    },
-                    budget,
-                )
-            },
-        ),
-        Command::Expand(args) => on_program(
-            &args.program,
-            Some(&args.goal),
-            &args.common,
-            console,
-            |session, output, budget| {
-                session.expand(&args.goal, args.depth, args.full, output.detail(), budget)
-            },
-        ),
+        Command::Rewrite(args) => rewrite(&args, console),
+        Command::Expand(args) => expand(&args, console),
+        Command::Trace(args) => trace(&args, console),
         Command::Components(args) => {
             on_program(&args.program, None, &args.common, console, |session, output, budget| {
                 session.components(output.detail(), budget)
@@ -62,7 +37,7 @@ pub fn run(command: Command, console: &Console) -> Done {
         Command::Model(args) => model(&args, console),
         Command::Verify(args) => verify(&args, console),
         Command::Repl(args) => repl::run(&args, console),
-        Command::Explore(args) => explore(args, console),
+        Command::Explore(args) => explore::run(args, console),
         Command::Term(args) => on_terms([args.term], &args.common, console, |[term], syntax| {
             s_res_session::term(term, syntax)
         }),
@@ -87,12 +62,6 @@ pub fn run(command: Command, console: &Console) -> Done {
     }
 }
 
-fn print(bytes: &[u8]) -> Done {
-    Output::new(&OutputArgs::default(), &[])?
-        .write(|out| out.write_all(bytes))
-        .map(|()| Outcome::Yes)
-}
-
 fn on_terms<const N: usize>(
     mut terms: [String; N],
     common: &Common,
@@ -111,17 +80,57 @@ fn on_program(
     second: Option<&str>,
     common: &Common,
     console: &Console,
-    work: impl FnOnce(&mut Session, &Output, &mut Budget) -> Result<Report, Failure>,
+    work: impl FnOnce(&mut Session, &mut Output, &mut Budget) -> Result<Report, Failure>,
 ) -> Done {
-    let output = Output::new(&common.output, &[path])?;
+    let mut output = Output::new(&common.output, &[path])?;
     let mut session = input::program(path, second, common.language, console)?;
-    let report = console.working(common.limits, |budget| work(&mut session, &output, budget));
+    let report = console.working(common.limits, |budget| work(&mut session, &mut output, budget));
     session.take_warnings().iter().for_each(|warning| console.tell(warning));
     let report = report?;
-    if let Body::Model(model) = &report.body {
-        output.advise(model.stop, console);
+    let outcome = output.report(&report, console)?;
+    match &report.body {
+        Body::Model(model) => output.advise(model.stop, console),
+        Body::Trace(trace) => {
+            trace.stop.into_iter().for_each(|stop| output.advise(stop, console));
+            trace.error.iter().for_each(|error| console.tell(error));
+        }
+        _ => {}
     }
-    output.report(&report, console)
+    Ok(outcome)
+}
+
+fn rewrite(args: &args::Rewrite, console: &Console) -> Done {
+    on_program(&args.program, Some(&args.goal), &args.common, console, |session, output, budget| {
+        output.frame(args.depth, args.full);
+        let options = RewriteOptions {
+            via: args.via.clone(),
+            subst: args.subst.clone(),
+            depth: args.depth,
+            full: args.full,
+            detail: output.detail(),
+            ..RewriteOptions::default()
+        };
+        session.rewrite(&args.goal, &options, budget)
+    })
+}
+
+fn expand(args: &args::Expand, console: &Console) -> Done {
+    const DEPTH: usize = 2;
+    on_program(&args.program, Some(&args.goal), &args.common, console, |session, output, budget| {
+        output.frame(args.depth, args.full);
+        session.expand(&args.goal, args.depth.unwrap_or(DEPTH), args.full, output.detail(), budget)
+    })
+}
+
+fn trace(args: &args::Trace, console: &Console) -> Done {
+    on_program(&args.program, Some(&args.goal), &args.common, console, |session, output, budget| {
+        output.frame(args.depth, args.full);
+        output.style.full = args.full;
+        let usual = if args.full { TraceOptions::full() } else { TraceOptions::default() };
+        let args::Trace { depth, answers, beside, .. } = *args;
+        let options = TraceOptions { depth, answers, beside, detail: output.detail(), ..usual };
+        session.trace(&args.goal, &options, budget)
+    })
 }
 
 fn model(args: &args::Model, console: &Console) -> Done {
@@ -238,37 +247,4 @@ fn check_file(
     let checked = session.check(args.goal.as_deref(), budget);
     warnings.extend(warning.into_iter().chain(session.take_warnings()));
     checked
-}
-
-fn explore(args: args::Explore, console: &Console) -> Done {
-    // A program with syntax errors opens too: the page is a good place to mend them.
-    input::refuse_swapped(&args.program, args.goal.as_deref())?;
-    let source = input::source(&args.program, console)?;
-    if source.text().len() > MAX_REQUEST_BYTES / 2 {
-        return Err(Message::error(format!(
-            "the explorer takes programs up to {} MiB",
-            MAX_REQUEST_BYTES >> 21
-        ))
-        .hint("the other commands take larger ones")
-        .into());
-    }
-    let start = Start {
-        source,
-        syntax: args.language.of(Some(&args.program)),
-        goal: args.goal,
-        limits: args.limits.into(),
-    };
-    let refusal = |error| {
-        Message::error(format!("cannot serve on port {}: {error}", args.port))
-            .hint("--port 0 takes any free one")
-    };
-    let server = Server::bind(start, args.port).map_err(refusal)?;
-    let address = server.address();
-    print(format!("{address}\n").as_bytes())?;
-    console.tell(&Message::new(Severity::Note, "the explorer runs at that address until Ctrl-C"));
-    if !args.no_open {
-        // A text browser would block until it is closed.
-        std::thread::spawn(move || open::that(&address));
-    }
-    server.run().map(|()| Outcome::Yes).map_err(|error| refusal(error).into())
 }

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use s_res_render::text::{self, Style};
-use s_res_render::{Format, harmless};
-use s_res_report::Body;
+use s_res_render::{Format, Framing, harmless};
+use s_res_report::{Body, Message, Severity};
 use s_res_session::{DeriveOptions, Progress};
 
 use super::args;
@@ -49,6 +49,11 @@ impl Transcript {
 pub fn run(args: &args::Derive, console: &Console) -> Done {
     let mut output = Output::new(&args.common.output, &[&args.program])?;
     output.style.full = args.full;
+    output.framing = Framing { view: args.view, is_full: args.full, ..Framing::default() };
+    if args.view.is_some() && !output.format.is_picture() {
+        let text = "--view chooses what a picture shows, and this format is no picture";
+        console.tell(&Message::new(Severity::Warning, text).hint("add -o proof.svg or -f svg"));
+    }
     let mut session =
         input::program(&args.program, Some(&args.goal), args.common.language, console)?;
     args.coinductive.iter().try_for_each(|indicator| session.make_coinductive(indicator))?;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use s_res_report::{Failure, Message};
 use s_res_session::{Session, Source, Syntax, read, read_file};
 
-use super::args::Language;
 use super::console::Console;
+use super::flags::Language;
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")

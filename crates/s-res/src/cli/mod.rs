@@ -4,6 +4,8 @@ mod args;
 mod commands;
 mod console;
 mod derive;
+mod explore;
+mod flags;
 mod input;
 mod manual;
 mod output;

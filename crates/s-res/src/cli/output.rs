@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
 use s_res_render::text::Style;
-use s_res_render::{Format, Rendered, render, through_graphviz};
+use s_res_render::{Format, Framing, Rendered, render, through_graphviz};
 use s_res_report::{Failure, Message, Outcome, Report, Severity, Stop};
 use s_res_session::Detail;
 
-use super::args::{Layout, OutputArgs};
 use super::console::Console;
+use super::flags::{Layout, OutputArgs};
 
 /// How a command ends.
 pub type Done = Result<Outcome, Failure>;
@@ -19,6 +19,7 @@ pub type Done = Result<Outcome, Failure>;
 pub struct Output {
     pub format: Format,
     pub style: Style,
+    pub framing: Framing,
     /// `None` for standard output.
     pub path: Option<PathBuf>,
     layout: Layout,
@@ -47,9 +48,15 @@ impl Output {
         Ok(Self {
             format: args.format.map_or(by_extension, Format::from),
             style: Style { colour, full: false },
+            framing: Framing::default(),
             path,
             layout: args.layout,
         })
+    }
+
+    /// What the user has asked to see is not folded away in a picture.
+    pub fn frame(&mut self, depth: Option<usize>, is_full: bool) {
+        self.framing = Framing { keeps_depth: depth.is_some(), is_full, ..Framing::default() };
     }
 
     pub fn detail(&self) -> Detail {
@@ -63,12 +70,12 @@ impl Output {
 
     pub fn report(&self, report: &Report, console: &Console) -> Done {
         let by_dot = (self.format == Format::Svg && self.layout == Layout::Graphviz)
-            .then(|| through_graphviz(report))
+            .then(|| through_graphviz(report, self.framing))
             .transpose()?;
         let rendered =
             match by_dot.and_then(|svg| svg.inspect_err(|warning| console.tell(warning)).ok()) {
                 Some(svg) => Rendered::Drawn(svg),
-                None => render(report, self.format, self.style)?,
+                None => render(report, self.format, self.style, self.framing)?,
             };
         self.write(|out| rendered.write_to(out)).map(|()| report.outcome())
     }
@@ -112,6 +119,11 @@ impl Output {
             }
         })
     }
+}
+
+pub fn print(bytes: &[u8]) -> Done {
+    let output = Output::new(&OutputArgs::default(), &[])?;
+    output.write(|out| out.write_all(bytes)).map(|()| Outcome::Yes)
 }
 
 fn standard_output(style: Style) -> Box<dyn Write> {

@@ -94,5 +94,47 @@ fn a_request_is_bounded_in_size_and_work() {
         json!({"name": "p.pl", "syntax": "prolog", "source": "p(X) :- p(f(X)).", "goal": "p(a)"});
     assert!(server.ask("POST /api/derive", &endless.to_string()).contains(r#""status":"unknown""#));
     assert!(server.ask("POST /api/tree", "{").starts_with("HTTP/1.1 4"));
-    assert!(server.ask("POST /api/open", &" ".repeat((8 << 20) + 1)).starts_with("HTTP/1.1 413"));
+    assert!(
+        server.ask("POST /api/open/a.pl", &" ".repeat((16 << 20) + 1)).starts_with("HTTP/1.1 413")
+    );
+}
+
+#[test]
+fn a_connection_that_never_finishes_its_header_is_dropped() {
+    let server = Server::start();
+    let mut stream = TcpStream::connect(&server.authority).unwrap();
+    stream.write_all(b"GET / HTTP/1.1\r\nHost: ").unwrap();
+    stream.set_read_timeout(Some(std::time::Duration::from_secs(120))).unwrap();
+    stream.read_to_end(&mut Vec::new()).expect("the server hangs up");
+    assert!(server.ask("GET /", "").starts_with("HTTP/1.1 200"));
+}
+
+/// The addresses of the steps that outlast an edit of the program, and how many do not.
+fn carried(
+    server: &Server,
+    before: &str,
+    source: &str,
+    path: &[&[u32]],
+) -> (serde_json::Value, serde_json::Value) {
+    let step = |id: usize| {
+        let parent = id.checked_sub(1);
+        let address = parent.map(|parent| path[parent]);
+        json!({"id": id, "parent": parent, "address": address, "empty": false, "success": false, "more": false})
+    };
+    let history: Vec<_> = (0..=path.len()).map(step).collect();
+    let request = json!({"syntax": "prolog", "before": before, "source": source, "goal": "p(X,Y)", "history": history});
+    let reply = server.ask("POST /api/carry", &request.to_string());
+    let reply: serde_json::Value = reply.split_once("\r\n\r\n").unwrap().1.parse().unwrap();
+    let addresses =
+        reply["history"].as_array().unwrap()[1..].iter().map(|step| step["address"].clone());
+    (addresses.collect(), reply["lost"].clone())
+}
+
+#[test]
+fn an_edit_keeps_the_steps_that_still_apply() {
+    let (server, before) = (Server::start(), "p(X,Y) :- q(X), r(Y). q(a). r(b).");
+    let after = |source| carried(&server, before, source, &[&[0, 0, 0, 1], &[0, 0, 1, 2]]);
+    let moved = after("r(c). p(X,Y) :- s, q(X), r(Y). q(z). r(b).");
+    assert_eq!(moved, (json!([[0, 1, 1, 2], [0, 1, 2, 3]]), json!(0)));
+    assert_eq!(after("p(X,Y) :- q(X), r(Y). r(b)."), (json!([[0, 0, 1, 1]]), json!(1)));
 }

@@ -88,7 +88,7 @@ fn a_programs_text_stays_text() {
         );
     }
     let tikz = piped(MARKUP, &["derive", "-", "p(A,B)", "-f", "tikz"]).out;
-    assert!(!tikz.contains("$x_") && !tikz.contains("&amp"));
+    assert!(tikz.contains(r"\{\$x\_\%\#\}") && tikz.contains(r"<b>\&amp;"));
 }
 
 fn pictures(format: &str) -> Vec<String> {

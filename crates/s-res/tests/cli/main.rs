@@ -6,7 +6,10 @@ mod files;
 mod formats;
 mod limits;
 mod output;
+mod pictures;
 mod repl;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod trace;
+mod trees;

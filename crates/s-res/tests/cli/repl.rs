@@ -55,3 +55,28 @@ fn try_again_goes_on_with_an_infinite_stream() {
 fn coalp_programs_are_coinductive_at_the_prompt_too() {
     piped("stream(X).\n", &["repl", "streams.logic"]).gives(0, &["X = scons(0,X)"]);
 }
+
+#[test]
+fn it_knows_prologs_own_commands() {
+    let folder = Folder::with_fixtures(".");
+    let input = "[conn].\nconsult('nat.pl').\n[conn].\nlisting(edge/2).\nhelp.\ntrace.\nnat(0).\nnotrace.\nconn(a,X), nat(0).\n";
+    let run = run_in(&folder.path("."), &["repl"], input);
+    let run = run.gives(0, &["\nedge(a, b).\n", ":consult FILE", "Prolog finds 1 answer", "X = a"]);
+    assert!(run.err.is_empty() && !run.out.contains("conn(X, X)"), "{run:?}");
+}
+
+#[test]
+fn a_programs_own_predicate_comes_before_a_command() {
+    piped(":add help(me).\nhelp(X).\n", &["repl"]).gives(0, &["X = me"]);
+}
+
+#[test]
+fn it_shows_a_model() {
+    piped(":model\n:model move(b,X)\n", &["repl", "game.pl"])
+        .gives(0, &["win(b)", "win(d)", "move(b,c)"]);
+}
+
+#[test]
+fn an_error_does_not_lose_the_rest_of_its_line() {
+    piped("X is a. edge(a, X).\n", &["repl", "conn.pl"]).gives(0, &["error", "X = b"]);
+}

@@ -52,8 +52,8 @@ impl Terminal {
         self
     }
 
-    fn press(&mut self, keys: &str) -> &mut Self {
-        self.keys.write_all(keys.as_bytes()).unwrap();
+    fn press(&mut self, keys: impl AsRef<[u8]>) -> &mut Self {
+        self.keys.write_all(keys.as_ref()).unwrap();
         self
     }
 
@@ -97,7 +97,7 @@ fn editing_completion_and_history() {
         .ask("parent(ben, X).\r")
         .expect("X = dev")
         .expect("more?")
-        .press(";\r");
+        .press(";");
     assert_eq!(terminal.expect("X = eli").ask("\x04").status(), Some(0));
     Terminal::start(&folder, &["repl", "family.pl"]).ask("\x1b[A\r").expect("X = dev");
 }
@@ -128,4 +128,21 @@ fn long_work_shows_progress_and_ctrl_c_keeps_what_was_found() {
         .interrupt()
         .expect("interrupted");
     assert_eq!(terminal.status(), Some(0));
+}
+
+#[test]
+fn no_pasted_line_is_lost() {
+    let folder = Folder::with_fixtures(".");
+    let lines = ":add p(1).\r:add p(2).\rfindall(X, p(X), L).\r";
+    for paste in [lines.to_owned(), format!("\x1b[200~{lines}\x1b[201~\r")] {
+        Terminal::start(&folder, &["repl"]).ask(&paste).expect("L = [1,2]");
+    }
+}
+
+#[test]
+fn a_latin_1_byte_is_read_as_its_letter() {
+    let folder = Folder::with_fixtures(".");
+    let mut terminal = Terminal::start(&folder, &["repl"]);
+    terminal.expect("?- ").press(b"atom_codes(caf\xe9s, L).\ratom_length('\xc3\xa9', N).\r");
+    terminal.expect("L = [99,97,102,233,115]").expect("N = 1");
 }

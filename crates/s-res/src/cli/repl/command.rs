@@ -1,24 +1,18 @@
 //! The prompt's commands, which start with a colon.
 
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use s_res_report::{Body, Check, Failure, Message, Report};
-use s_res_session::{DeriveOptions, Detail, RewriteOptions};
+use s_res_report::{Body, Check, Failure};
+use s_res_session::Detail;
 
 use super::help::COMMANDS;
 use super::query;
-use super::state::{Repl, Shown};
-use crate::cli::args::OutputArgs;
-use crate::cli::input;
+use super::state::{Repl, Shown, refusal};
+use crate::cli::flags::OutputArgs;
 use crate::cli::output::Output;
 
 pub fn is_command(entry: &str) -> bool {
     entry.strip_prefix(':').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
-}
-
-fn refusal(text: &str, hint: &str) -> Failure {
-    Message::error(text).hint(hint).into()
 }
 
 impl Repl<'_> {
@@ -68,16 +62,21 @@ impl Repl<'_> {
                 self.show(Body::Check(Check { results: vec![checked] }).into())?;
             }
             ":add" => self.add(argument)?,
-            ":list" => {
-                let text =
-                    s_res_render::harmless(self.session.source().text().trim_end()).into_owned();
-                self.say(&text);
+            ":list" => self.list(argument.trim_end_matches('.'))?,
+            ":trace" => self.trace(&self.goal_for(argument)?)?,
+            ":tracing" => {
+                self.is_tracing = argument.trim_end_matches('.') != "off";
+                let state =
+                    if self.is_tracing { "on: each query shows Prolog's search" } else { "off" };
+                self.say(&format!("Tracing is {state}."));
             }
+            ":model" => self.model(argument)?,
+            ":consult" => self.consult(argument)?,
             ":reload" | ":load" => self.reload(argument)?,
             ":help" => {
                 let commands: String = COMMANDS
                     .iter()
-                    .map(|(usage, effect)| format!("\n  {usage:16}{effect}"))
+                    .map(|(usage, effect)| format!("\n  {usage:17}{effect}"))
                     .collect();
                 self.say(&format!("Type a query. After an answer, ; or try-again asks for the next. Tab completes names.{commands}"));
             }
@@ -87,46 +86,15 @@ impl Repl<'_> {
         Ok(())
     }
 
-    fn goal_for(&self, argument: &str) -> Result<String, Failure> {
-        Some(argument.to_owned())
-            .filter(|goal| !goal.is_empty())
-            .or_else(|| self.goal.clone())
-            .ok_or_else(|| refusal("there is no goal yet", "ask a query first"))
-    }
-
-    fn show(&mut self, report: Report) -> Result<(), Failure> {
-        self.output.report(&report, self.console)?;
-        self.shown = Shown::Report(Box::new(report));
-        Ok(())
-    }
-
-    fn search(&mut self, goal: &str, answers: usize, detail: Detail) -> Result<Report, Failure> {
-        let options = DeriveOptions { answers: Some(answers), detail, ..DeriveOptions::default() };
-        let report = self.console.working(self.limits, |budget| {
-            self.session.derive(goal, &options, budget, &mut |_| ControlFlow::Continue(()))
-        })?;
-        match report.body {
-            Body::Derive(s_res_report::Derive { error: Some(error), .. }) => Err(error.into()),
-            _ => Ok(report),
-        }
-    }
-
-    /// Nothing changes unless the tree can be shown.
-    fn tree(&mut self, goal: String, via: Vec<String>) -> Result<(), Failure> {
-        let options = RewriteOptions { via, detail: Detail::Brief, ..RewriteOptions::default() };
-        let report = self
-            .console
-            .working(self.limits, |budget| self.session.rewrite(&goal, &options, budget))?;
-        (self.goal, self.taken) = (Some(goal), options.via);
-        self.show(report)
-    }
-
     fn save(&mut self, file: &str) -> Result<(), Failure> {
         if file.is_empty() {
             return Err(refusal(":save needs a file's name", "such as :save tree.svg"));
         }
         let args = OutputArgs { output: Some(file.into()), ..OutputArgs::default() };
-        let output = Output::new(&args, self.path.as_deref().as_slice())?;
+        let output = Output::new(
+            &args,
+            &self.path.iter().chain(&self.consulted).map(PathBuf::as_path).collect::<Vec<_>>(),
+        )?;
         let report = match &self.shown {
             Shown::Nothing => {
                 return Err(refusal("there is nothing to save yet", "ask a query, or show a tree"));
@@ -138,26 +106,6 @@ impl Repl<'_> {
         };
         output.report(&report, self.console)?;
         self.say(&format!("Saved {}.", s_res_render::harmless(file)));
-        Ok(())
-    }
-
-    /// A file with errors leaves the program as it was.
-    fn reload(&mut self, file: &str) -> Result<(), Failure> {
-        let path = Some(PathBuf::from(file))
-            .filter(|_| !file.is_empty())
-            .or_else(|| self.path.clone())
-            .filter(|path| !input::is_standard_input(path));
-        let path = path.ok_or_else(|| {
-            refusal("there is no file to read again", "name one, as in :reload conn.pl")
-        })?;
-        let mut session = input::program(&path, None, self.language, self.console)?;
-        if session.syntax() != self.session.syntax() {
-            self.added.clear();
-        }
-        self.added.iter().try_for_each(|clauses| session.extend(clauses).map(drop))?;
-        self.lines.complete_with(&session);
-        self.say(&format!("Read {}.", s_res_render::harmless(session.source().name())));
-        (self.session, self.path, self.taken) = (session, Some(path), Vec::new());
         Ok(())
     }
 }

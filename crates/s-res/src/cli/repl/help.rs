@@ -1,6 +1,6 @@
 //! The commands of the prompt, as help and completion list them.
 
-pub const COMMANDS: [(&str, &str); 12] = [
+pub const COMMANDS: [(&str, &str); 16] = [
     (":proof", "show the proof of the last answer"),
     (":why [GOAL]", "say why the last goal, or this one, holds or fails"),
     (":tree [GOAL]", "show the rewriting tree of the last goal, or of this one"),
@@ -10,10 +10,14 @@ pub const COMMANDS: [(&str, &str); 12] = [
         ":save FILE",
         "save the last tree, proof or verdict as .svg, .html, .tex, .dot, .json or .txt",
     ),
+    (":trace [GOAL]", "show Prolog's search for the last goal, or for this one"),
+    (":tracing on|off", "do so for every query; also trace. and notrace."),
+    (":model [GOAL]", "show the model, or its instances of a goal"),
     (":check", "decide whether the program is productive"),
     (":add CLAUSES", "add clauses; a rule, or assert, needs no :add"),
-    (":list", "show the program"),
-    (":reload [FILE]", "read the file again, or another one; added clauses stay"),
-    (":help", "show this list"),
-    (":quit", "leave; so does Ctrl-D"),
+    (":list [NAME]", "show the program, or one predicate; also listing."),
+    (":consult FILE", "add a file, or read it again; also consult(file). and [file]."),
+    (":reload [FILE]", "read the files again, or another in their place; added clauses stay"),
+    (":help", "show this list; also help."),
+    (":quit", "leave; so do halt. and Ctrl-D"),
 ];

@@ -1,15 +1,23 @@
 //! Lines from a terminal, with editing, history and completion, or from a pipe.
 
-use std::io::{BufRead, IsTerminal, Read};
+use std::collections::VecDeque;
+use std::io::{BufRead, IsTerminal, Read, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
-use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
-use rustyline::{CompletionType, Config, Editor};
-use s_res_session::{Session, Source};
+use rustyline::{
+    Cmd, CompletionType, ConditionalEventHandler, Config, Editor, Event, EventContext,
+    EventHandler, KeyEvent, RepeatCount,
+};
+use s_res_session::{Session, Source, lenient};
 
-use super::help::COMMANDS;
+use super::completion::Names;
+#[cfg(unix)]
+use super::relay::Relay;
 
 pub enum Line {
     Text(String),
@@ -17,46 +25,13 @@ pub enum Line {
     End,
 }
 
-struct Names(Vec<String>);
-
-impl Completer for Names {
-    type Candidate = String;
-
-    fn complete(
-        &self,
-        line: &str,
-        cursor: usize,
-        _: &rustyline::Context,
-    ) -> rustyline::Result<(usize, Vec<String>)> {
-        let word = line[..cursor]
-            .rsplit(|c: char| !c.is_alphanumeric() && !"_-:".contains(c))
-            .next()
-            .unwrap_or_default();
-        let commands = COMMANDS
-            .iter()
-            .filter_map(|(usage, _)| usage.split(' ').next())
-            .filter(|_| word.len() == cursor);
-        let names = self
-            .0
-            .iter()
-            .map(String::as_str)
-            .chain(commands)
-            .filter(|name| !word.is_empty() && name.starts_with(word));
-        Ok((cursor - word.len(), names.map(str::to_owned).collect()))
-    }
-}
-
-impl rustyline::hint::Hinter for Names {
-    type Hint = String;
-}
-impl rustyline::highlight::Highlighter for Names {}
-impl rustyline::validate::Validator for Names {}
-impl rustyline::Helper for Names {}
-
 pub struct Lines {
     editor: Option<Editor<Names, DefaultHistory>>,
-    /// A line that was read in the hope of a request for the next answer.
-    unread: Option<Line>,
+    is_terminal: bool,
+    #[cfg(unix)]
+    relay: Option<Relay>,
+    /// The later lines of a paste, and a line that was read in the hope of a request for more.
+    unread: VecDeque<Line>,
 }
 
 /// `S_RES_HISTORY` names another file, or none if it is empty.
@@ -70,16 +45,25 @@ fn history_file() -> Option<PathBuf> {
 impl Lines {
     pub fn new() -> Self {
         let config = Config::builder().completion_type(CompletionType::List).build();
-        let mut editor =
-            std::io::stdin().is_terminal().then(|| Editor::with_config(config).ok()).flatten();
+        let is_terminal = std::io::stdin().is_terminal();
+        // These edit a line themselves, and know no escape sequences.
+        let term = std::env::var("TERM").unwrap_or_default().to_ascii_lowercase();
+        let can_edit = is_terminal && !["dumb", "emacs", "cons25"].contains(&term.as_str());
+        let mut editor = can_edit.then(|| Editor::with_config(config).ok()).flatten();
         // Without a history the prompt works as well.
         let _ =
             editor.as_mut().zip(history_file()).map(|(editor, file)| editor.load_history(&file));
-        Self { editor, unread: None }
+        Self {
+            #[cfg(unix)]
+            relay: editor.as_ref().and_then(|_| Relay::new().ok()),
+            editor,
+            is_terminal,
+            unread: VecDeque::new(),
+        }
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.editor.is_some()
+        self.is_terminal
     }
 
     pub fn complete_with(&mut self, session: &Session) {
@@ -89,33 +73,45 @@ impl Lines {
     }
 
     pub fn read(&mut self, prompt: &str) -> Line {
-        self.unread.take().unwrap_or_else(|| {
-            match self.editor.as_mut().map(|editor| editor.readline(prompt)) {
-                Some(Ok(line)) => Line::Text(line),
-                Some(Err(ReadlineError::Interrupted)) => Line::Interrupted,
-                Some(Err(_)) => Line::End,
-                None => {
-                    let mut bytes = Vec::new();
-                    match std::io::stdin()
-                        .lock()
-                        .take(Source::MAX_BYTES as u64)
-                        .read_until(b'\n', &mut bytes)
-                    {
-                        Ok(1..) => Line::Text(
-                            String::from_utf8_lossy(&bytes)
-                                .trim_start_matches('\u{feff}')
-                                .trim_end()
-                                .to_owned(),
-                        ),
-                        _ => Line::End,
-                    }
-                }
+        if let Some(line) = self.unread.pop_front() {
+            return line;
+        }
+        let Some(editor) = &mut self.editor else {
+            return unedited(if self.is_terminal { prompt } else { "" });
+        };
+        #[cfg(unix)]
+        let typed = match &mut self.relay {
+            Some(relay) => relay.during(|| editor.readline(prompt)),
+            None => editor.readline(prompt),
+        };
+        #[cfg(not(unix))]
+        let typed = editor.readline(prompt);
+        match typed {
+            Ok(text) => {
+                self.unread.extend(text.lines().map(|line| Line::Text(line.to_owned())));
+                self.unread.pop_front().unwrap_or(Line::Text(text))
             }
-        })
+            Err(ReadlineError::Interrupted) => Line::Interrupted,
+            Err(_) => Line::End,
+        }
+    }
+
+    /// Like [`Self::read`], but on an empty line one key is enough to say `;`.
+    pub fn read_reply(&mut self, prompt: &str) -> Line {
+        let asking = Arc::new(AtomicBool::new(false));
+        let (key, handler) = (KeyEvent::from(';'), Box::new(More(Arc::clone(&asking))));
+        if let Some(editor) = &mut self.editor {
+            editor.bind_sequence(key, EventHandler::Conditional(handler));
+        }
+        let line = self.read(prompt);
+        if let Some(editor) = &mut self.editor {
+            editor.unbind_sequence(key);
+        }
+        if asking.load(Relaxed) { Line::Text(";".to_owned()) } else { line }
     }
 
     pub fn unread(&mut self, line: Line) {
-        self.unread = Some(line);
+        self.unread.push_front(line);
     }
 
     pub fn remember(&mut self, entry: &str) {
@@ -128,5 +124,25 @@ impl Lines {
             .as_mut()
             .zip(history_file())
             .map(|(editor, file)| editor.append_history(&file));
+    }
+}
+
+/// Ends an empty line at once, and says that it did.
+struct More(Arc<AtomicBool>);
+
+impl ConditionalEventHandler for More {
+    fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+        self.0.store(context.line().is_empty(), Relaxed);
+        context.line().is_empty().then_some(Cmd::AcceptLine)
+    }
+}
+
+fn unedited(prompt: &str) -> Line {
+    let mut out = std::io::stdout();
+    let _ = out.write_all(prompt.as_bytes()).and_then(|()| out.flush());
+    let mut bytes = Vec::new();
+    match std::io::stdin().lock().take(Source::MAX_BYTES as u64).read_until(b'\n', &mut bytes) {
+        Ok(1..) => Line::Text(lenient(&bytes).trim_start_matches('\u{feff}').trim_end().to_owned()),
+        _ => Line::End,
     }
 }

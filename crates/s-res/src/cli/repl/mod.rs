@@ -1,9 +1,15 @@
 //! The interactive prompt. In SICP's syntax it is the book's driver loop.
 
 mod command;
+mod completion;
+mod files;
 mod help;
+mod inspect;
 mod lines;
+mod names;
 mod query;
+#[cfg(unix)]
+mod relay;
 mod state;
 
 use lines::{Line, Lines};
@@ -11,8 +17,9 @@ use s_res_report::{Failure, Outcome};
 use s_res_session::{Session, Source};
 use state::{Repl, Shown};
 
-use super::args::{self, OutputArgs};
+use super::args;
 use super::console::Console;
+use super::flags::OutputArgs;
 use super::input;
 use super::output::{Done, Output};
 
@@ -37,6 +44,8 @@ pub fn run(args: &args::Repl, console: &Console) -> Done {
         answer,
         taken,
         shown: Shown::Nothing,
+        consulted: Vec::new(),
+        is_tracing: false,
         is_over: false,
     };
     repl.run();
@@ -54,12 +63,7 @@ impl Repl<'_> {
         {
             self.console.resume();
             let outcome = self.obey(entry.trim());
-            self.session.take_warnings().iter().for_each(|warning| self.console.tell(warning));
-            outcome
-                .err()
-                .iter()
-                .flat_map(|failure| &failure.messages)
-                .for_each(|message| self.console.tell(message));
+            self.complain(outcome);
         }
         self.lines.save_history();
     }
@@ -109,13 +113,32 @@ impl Repl<'_> {
         if command::is_command(entry) {
             return self.command(entry);
         }
-        self.session.sentences(entry).unwrap_or_else(|| vec![entry]).into_iter().try_for_each(
-            |sentence| match self.session.as_clause(sentence) {
-                _ if matches!(sentence.trim(), "halt." | "(exit)") => self.command(":quit"),
-                _ if sentence.trim() == "listing." => self.command(":list"),
-                Some(clause) => self.add(&clause),
-                None => self.query(sentence),
-            },
-        )
+        let sentences = self.session.sentences(entry).unwrap_or_else(|| vec![entry]);
+        // An error in one sentence does not lose those after it.
+        for sentence in sentences {
+            let outcome = if self.is_over { Ok(()) } else { self.sentence(sentence) };
+            self.complain(outcome);
+        }
+        Ok(())
+    }
+
+    fn sentence(&mut self, sentence: &str) -> Result<(), Failure> {
+        if sentence.trim() == "(exit)" {
+            return self.command(":quit");
+        }
+        if let Some(commands) = names::as_commands(&mut self.session, sentence) {
+            return commands.iter().try_for_each(|command| self.command(command.trim()));
+        }
+        match self.session.as_clause(sentence) {
+            Some(clause) => self.add(&clause),
+            None if self.is_tracing => self.trace(sentence),
+            None => self.query(sentence),
+        }
+    }
+
+    fn complain(&mut self, outcome: Result<(), Failure>) {
+        let errors = outcome.err().into_iter().flat_map(|failure| failure.messages);
+        let messages = self.session.take_warnings().into_iter().chain(errors);
+        messages.for_each(|message| self.console.tell(&message));
     }
 }

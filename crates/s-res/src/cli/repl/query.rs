@@ -38,7 +38,7 @@ fn brief(answer: &Answer, is_sicp: bool) -> String {
 /// Reads whether the search should go on. Any other input is left for the prompt.
 fn wants_more(lines: &mut Lines, is_sicp: bool, show_proof: impl Fn()) -> bool {
     loop {
-        match lines.read(if is_sicp { "" } else { "more? (; or Enter) " }) {
+        match if is_sicp { lines.read("") } else { lines.read_reply("more? (; or Enter) ") } {
             Line::Text(line) if asks_for_more(&line) => return true,
             Line::Text(line) if line.trim() == ":proof" => show_proof(),
             Line::Text(line) if matches!(line.trim(), "" | ".") => return false,

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use s_res_report::{Failure, Report};
+use s_res_report::{Failure, Message, Report};
 use s_res_session::{Limits, Session, Source, Syntax};
 
 use super::lines::Lines;
-use crate::cli::args::Language;
 use crate::cli::console::Console;
+use crate::cli::flags::Language;
 use crate::cli::output::Output;
 
 pub struct Repl<'c> {
@@ -18,6 +18,8 @@ pub struct Repl<'c> {
     pub path: Option<PathBuf>,
     pub language: Language,
     pub limits: Limits,
+    /// The files that were read after the first.
+    pub consulted: Vec<PathBuf>,
     /// The clauses typed in, which a reload keeps.
     pub added: Vec<Source>,
     /// The last goal, its last answer, and the variables taken in its tree.
@@ -26,6 +28,8 @@ pub struct Repl<'c> {
     pub taken: Vec<String>,
     /// What `:save` draws.
     pub shown: Shown,
+    /// Each query shows Prolog's search for it.
+    pub is_tracing: bool,
     pub is_over: bool,
 }
 
@@ -34,6 +38,10 @@ pub enum Shown {
     /// The last goal's derivation, up to this many answers.
     Search(usize),
     Report(Box<Report>),
+}
+
+pub fn refusal(text: &str, hint: &str) -> Failure {
+    Message::error(text).hint(hint).into()
 }
 
 impl Repl<'_> {

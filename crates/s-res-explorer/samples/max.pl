@@ -1,0 +1,4 @@
+% The second clause relies on
+% the cut in the first.
+max(X, Y, X) :- X >= Y, !.
+max(_, Y, Y).

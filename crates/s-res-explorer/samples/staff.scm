@@ -1,0 +1,10 @@
+(assert! (boss (Mira) (Vega)))
+(assert! (boss (Rigel) (Vega)))
+(assert! (boss (Altair) (Mira)))
+(assert! (boss (Deneb) (Mira)))
+
+(assert! (rule (same ?x ?x)))
+(assert! (rule (colleague ?a ?b)
+  (and (boss ?a ?c)
+       (boss ?b ?c)
+       (not (same ?a ?b)))))
