@@ -63,5 +63,8 @@ fuzz seconds="600" targets="prolog coalp sicp verify":
 # Draw the manual's pictures again
 pictures: build _node
     "$S_RES" derive fixtures/conn.pl "conn(a,c)" -o docs/conn.svg
+    "$S_RES" rewrite crates/s-res-explorer/samples/family.pl "grandparent(X,Y)" -o docs/family.svg
+    "$S_RES" derive crates/s-res-explorer/samples/lists.pl "reverse([a,b,c],X)" -o docs/reverse.svg
+    "$S_RES" trace crates/s-res-explorer/samples/path.pl "path(a,X)" --beside -o docs/trace.svg
     SHOTS="$PWD/docs" node --test --test-name-pattern "Figure 3" crates/web-checks/page.test.js
     mv docs/clicking-X6-gives-Figure-3.png docs/explorer.png
