@@ -121,7 +121,7 @@ impl Analysis {
 }
 
 impl Calculus<'_> {
-    /// `thoroughness` scales the work, from 0 to 1.
+    /// `thoroughness` scales the work; up to 1, it takes no time that a user would notice.
     pub fn analyse(&mut self, tree: TreeId, thoroughness: f64) -> Result<Analysis, Stop> {
         let (keys, choices, dead) = Default::default();
         let mut analysis = Analysis {

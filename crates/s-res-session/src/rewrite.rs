@@ -9,6 +9,9 @@ use crate::session::Session;
 use crate::stop::stop;
 use crate::tree_words::{MAX_NODES, Wording, too_large};
 
+/// How many times the usual work goes into a thorough look.
+const THOROUGH: f64 = 30.0;
+
 #[derive(Clone, Debug, Default)]
 pub struct RewriteOptions {
     /// Names or addresses of or-node variables, taken in order.
@@ -17,6 +20,8 @@ pub struct RewriteOptions {
     pub subst: Option<String>,
     pub depth: Option<usize>,
     pub full: bool,
+    /// Takes its time over what lies below the part that is shown.
+    pub thorough: bool,
     pub detail: Detail,
     /// Or-nodes whose bodies are shown whatever the depth.
     pub opened: Vec<Vec<u32>>,
@@ -106,7 +111,8 @@ impl Session {
             })
             .into());
         };
-        let analysis = wording.calculus.analyse(tree, 1.0).map_err(stop)?;
+        let thoroughness = if options.thorough { THOROUGH } else { 1.0 };
+        let analysis = wording.calculus.analyse(tree, thoroughness).map_err(stop)?;
         let opened = options.opened.iter().map(|path| wording.calculus.address(path)).collect();
         let mut view =
             View { depth: 0, full: options.full, max_nodes: MAX_NODES, ..View::default() };

@@ -76,10 +76,14 @@ fn a_goal_narrows_the_check_to_what_it_reaches() {
 }
 
 pub fn is_finite(program: &mut Program, goal: &str) -> Option<bool> {
-    let options = RewriteOptions { depth: Some(0), ..RewriteOptions::default() };
-    let report = program.session.rewrite(goal, &options, &mut Budget::of_steps(u64::MAX)).unwrap();
-    let Body::Rewrite(rewrite) = report.body else { panic!("not a report of rewrite") };
-    rewrite.tree.finite
+    [false, true].into_iter().find_map(|thorough| {
+        let options = RewriteOptions { depth: Some(0), thorough, ..RewriteOptions::default() };
+        let report = program.session.rewrite(goal, &options, &mut Budget::of_steps(u64::MAX));
+        let Body::Rewrite(rewrite) = report.unwrap().body else {
+            panic!("not a report of rewrite")
+        };
+        rewrite.tree.finite
+    })
 }
 
 #[test]

@@ -142,6 +142,9 @@ pub struct Rewrite {
     /// Show variables with a null resolvent too, and fold nothing in a picture
     #[arg(long)]
     pub full: bool,
+    /// Search thirty times longer below the part shown, for a success subtree and for the tree's end
+    #[arg(long)]
+    pub thorough: bool,
     #[command(flatten)]
     pub common: Common,
 }

@@ -107,6 +107,7 @@ fn rewrite(args: &args::Rewrite, console: &Console) -> Done {
             subst: args.subst.clone(),
             depth: args.depth,
             full: args.full,
+            thorough: args.thorough,
             detail: output.detail(),
             ..RewriteOptions::default()
         };

@@ -81,3 +81,13 @@ fn a_shallow_tree_takes_few_steps_whatever_lies_below() {
     piped(program, &["rewrite", "-", "p(a)", "--depth", "1", "--max-steps", "100000"])
         .gives(0, &["○ p(a)"]);
 }
+
+#[test]
+fn a_thorough_look_finds_a_success_far_below() {
+    let list = vec!["a"; 30_000].join(",");
+    let program = &format!("far :- all([{list}]). all([]). all([_|T]) :- all(T).");
+    let success = |more: &[&str]| {
+        tree(program, &[&["far", "--depth", "1"], more].concat())["success"].clone()
+    };
+    assert_eq!([success(&[]), success(&["--thorough"])], [false, true]);
+}
