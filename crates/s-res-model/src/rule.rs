@@ -143,6 +143,11 @@ pub fn refuses(store: &Store, body: &[Literal]) -> bool {
     body.iter().any(|literal| thrown(literal).is_some())
 }
 
+fn is_about_variables(builtin: Builtin) -> bool {
+    use Builtin::*;
+    matches!(builtin, Var | Nonvar | Ground | Variant(_) | Subsumes)
+}
+
 /// One way through a body: the goals that are left, next last, and the literals so far.
 #[derive(Clone)]
 struct Way {
@@ -179,7 +184,9 @@ impl Flattening<'_> {
                 Form::Builtin(Builtin::Fail) => return Ok(None),
                 Form::Builtin(Builtin::True) => {}
                 // To wait for a value here would turn the test round.
-                Form::Builtin(Builtin::Var | Builtin::Nonvar) if self.is_new(last, &way) => {
+                Form::Builtin(builtin)
+                    if is_about_variables(builtin) && self.has_new_variable(goal, &way) =>
+                {
                     return Err(Trouble::Unsupported(self.clause, goal));
                 }
                 Form::Builtin(builtin) => way.body.push(Literal::Builtin(builtin, goal)),
@@ -214,10 +221,10 @@ impl Flattening<'_> {
         Ok(Some(way.body))
     }
 
-    /// Whether a term is a variable that nothing has met so far.
-    fn is_new(&mut self, term: Option<Term>, way: &Way) -> bool {
-        term.and_then(Term::as_var)
-            .is_some_and(|var| !known_variables(self.store, self.head, &way.body).contains(&var))
+    /// Whether a goal has a variable that nothing has met so far.
+    fn has_new_variable(&mut self, goal: Term, way: &Way) -> bool {
+        let known = known_variables(self.store, self.head, &way.body);
+        self.store.variables(&[goal]).iter().any(|var| !known.contains(var))
     }
 
     fn fork(&mut self, way: &Way, more: &[Term]) {

@@ -21,6 +21,8 @@ pub struct Situation {
     pub is_alone: bool,
     /// Another machine runs as Prolog does, and is not proved to loop.
     pub prolog_may_end: bool,
+    /// There is no order to keep: the syntax has none, or this machine has tables and Prolog is stuck.
+    pub is_unordered: bool,
     pub has_fair_search: bool,
     pub has_tables: bool,
     /// Some relation is tabled that the program does not declare.
@@ -90,7 +92,7 @@ pub fn on_exhaustion(now: &Situation) -> Vec<Move> {
 
 /// An exception, or something that s-res lacks, has ended the machine's run.
 pub fn on_error(now: &Situation, end: End) -> Vec<Move> {
-    if now.gaps.bound {
+    if now.gaps.bound && !now.is_unordered {
         // Prolog would first finish the branch that was given up.
         vec![Remember(Obstacle::Error(end)), NextRound]
     } else if now.role.is_tabled() && is_second_opinion(now) {

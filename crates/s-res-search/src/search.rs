@@ -231,6 +231,7 @@ impl<'p> Search<'p> {
         }
         let (moves, runner) = (policy::on_loop(&self.situation(), found), self.team.current());
         (runner.has_looped, runner.is_endless) = (true, runner.is_endless || found.is_certain);
+        self.team.is_prolog_stuck |= found.is_barren && runner.role == Role::Depth;
         self.play(store, budget, moves);
     }
 

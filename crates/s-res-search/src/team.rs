@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use s_res_machine::{Job, Machine, Settings};
+use s_res_syntax::Syntax;
 use s_res_term::{ClauseId, Set, Symbol, sym};
 
 use crate::options::{Options, Strategy};
@@ -24,13 +25,15 @@ pub struct Team<'p> {
     pub flat: Set<Symbol>,
     /// Where cycles were turned down, other than by the machines that still run.
     pub unguarded_at: Set<Option<ClauseId>>,
+    /// Prolog's run is proved to loop without another answer.
+    pub is_prolog_stuck: bool,
 }
 
 impl<'p> Team<'p> {
     pub fn new(job: Rc<Job<'p>>, options: Options) -> Self {
         let (tabled, (runners, flat, unguarded_at)) =
             (job.context.program.tabled.clone(), Default::default());
-        let mut team = Self { job, runners, tabled, flat, unguarded_at };
+        let mut team = Self { job, runners, tabled, flat, unguarded_at, is_prolog_stuck: false };
         team.join(
             if options.strategy == Strategy::Fair { Role::Fair } else { Role::Depth },
             options,
@@ -58,6 +61,8 @@ impl<'p> Team<'p> {
             is_stale: has_answers && (options.unguarded || runner.stale_rounds > MAX_STALE_ROUNDS),
             is_alone: self.runners.len() == 1,
             prolog_may_end: self.runners.iter().skip(1).any(Runner::may_end),
+            is_unordered: self.job.context.dialect.syntax == Syntax::Sicp
+                || (self.is_prolog_stuck && runner.role.is_tabled()),
             has_fair_search: self.has(Role::is_bounded),
             has_tables: !self.tabled.is_empty(),
             has_own_tables: self.tabled.len() > self.declared_tables().len(),

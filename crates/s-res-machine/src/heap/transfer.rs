@@ -85,8 +85,10 @@ impl Heap {
             && self.store.is_ground(saved)
             && self.functor(tuple) == self.store.functor(saved))
         {
-            let copy = self.restore(saved);
-            return self.unify(tuple, copy);
+            // Only once they are unified can it be seen which goals wait already.
+            let (copy, goals) = self.instance(saved);
+            return self.unify(tuple, copy)
+                && (goals == Cell::NIL || pending::repost_new(self, goals));
         }
         (0..self.store.args(saved).len()).all(|i| {
             let value = self.constant(self.store.args(saved)[i]);
@@ -96,15 +98,23 @@ impl Heap {
 
     /// A new instance of what was saved, with its goals pending again.
     pub fn restore(&mut self, saved: Term) -> Cell {
+        let (copy, goals) = self.instance(saved);
+        if goals != Cell::NIL {
+            pending::repost_new(self, goals);
+        }
+        copy
+    }
+
+    /// The term, and the list of its goals.
+    fn instance(&mut self, saved: Term) -> (Cell, Cell) {
         let copy = self.load(saved);
         if self.store.functor(saved) != Some(sym::CLOSED) {
-            return copy;
+            return (copy, Cell::NIL);
         }
         for equation in self.items(self.arg(copy, 1)).0 {
             self.unify(self.arg(equation, 0), self.arg(equation, 1));
         }
-        pending::repost_new(self, self.arg(copy, 2));
-        self.arg(copy, 0)
+        (self.arg(copy, 0), self.arg(copy, 2))
     }
 
     /// A stored term over new variables.

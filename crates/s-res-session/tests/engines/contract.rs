@@ -59,6 +59,19 @@ fn a_call_that_cannot_be_passed_is_named() {
 }
 
 #[test]
+fn an_error_is_told_at_once_where_prolog_would_be_stuck_before_it() {
+    let text = "nat(N) :- nat(M), N is M + 1. nat(0).";
+    assert!(error_of(text, "nat(N), N > 2, _ is N / 0").0.contains("zero_divisor"));
+}
+
+#[test]
+fn a_table_sees_the_dif_of_its_caller_and_does_not_pile_it_up() {
+    let mut program = prolog("q(X) :- q(X). q(X) :- X \\= a. r(X) :- dif(X, a), r(X). r(_).");
+    assert_eq!(program.answers("dif(X, a), q(X)").len(), 1);
+    assert_eq!(program.answers("r(X), Y = 1").len(), 2);
+}
+
+#[test]
 fn an_infinite_table_gives_its_first_answers_at_once() {
     let mut program = prolog(":- table nat/1. nat(0). nat(s(N)) :- nat(N).").within(u64::MAX);
     assert_eq!(goals(&program.derive("nat(N)", &first(2))), ["nat(0)", "nat(s(0))"]);
