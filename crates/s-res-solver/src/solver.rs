@@ -114,10 +114,13 @@ impl<'p> Solver<'p> {
     /// Leaves the next solution in `bindings`; false if there is none.
     pub fn solve(&mut self, bindings: &mut Bindings, budget: &mut Budget) -> Result<bool, Halt> {
         bindings.room = budget.room(bindings.bytes());
+        bindings.work = 0;
         let mut going = false;
         loop {
-            // Each step looks at every goal that waits.
-            let steps = 1 + bindings.items(bindings.pending).0.len() as u64 / 2;
+            // Each step looks at every goal that waits, and its occurs check may walk a large term.
+            let (waiting, work) =
+                (bindings.items(bindings.pending).0.len(), std::mem::take(&mut bindings.work));
+            let steps = 1 + waiting as u64 / 2 + work / 32;
             budget.spend(steps, || bindings.bytes() + self.agenda.bytes()).map_err(Halt::Limit)?;
             going = match going.then(|| self.agenda.take()) {
                 Some(None) => return Ok(true),

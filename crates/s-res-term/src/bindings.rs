@@ -41,6 +41,8 @@ pub struct Bindings<'s> {
     /// A list of the goals that wait for bindings. Backtracking restores it.
     pub pending: Molecule,
     pub room: Room,
+    /// The subterms that unifying has visited, and that nobody has paid for yet.
+    pub work: u64,
     slots: Vec<Option<Molecule>>,
     trail: Vec<u32>,
 }
@@ -48,8 +50,8 @@ pub struct Bindings<'s> {
 impl<'s> Bindings<'s> {
     pub fn new(store: &'s mut Store) -> Self {
         let pending = Molecule { term: Term::NIL, base: 0 };
-        let (room, slots, trail) = Default::default();
-        Self { store, occurs_check: true, pending, room, slots, trail }
+        let (room, work, slots, trail) = Default::default();
+        Self { store, occurs_check: true, pending, room, work, slots, trail }
     }
 
     /// `term` over `width` new variables.

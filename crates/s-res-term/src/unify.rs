@@ -54,6 +54,7 @@ impl Bindings<'_> {
         let mut stack: Vec<_> = pairs.iter().rev().copied().collect();
         let mut visited = Visited::default();
         while let Some((a, b)) = stack.pop() {
+            self.work += 1;
             let (a, b) = (self.walk(a), self.walk(b));
             match (self.store.node(a.term), self.store.node(b.term)) {
                 _ if a == b => {}
@@ -72,7 +73,7 @@ impl Bindings<'_> {
         Ok(())
     }
 
-    fn check_finite(&self, mark: Mark) -> Result<(), Clash<Molecule>> {
+    fn check_finite(&mut self, mark: Mark) -> Result<(), Clash<Molecule>> {
         if !self.occurs_check {
             return Ok(());
         }
@@ -81,6 +82,7 @@ impl Bindings<'_> {
         let mut stack: Vec<_> =
             self.bound_since(mark).map(|s| (Molecule::slot(s), false)).collect();
         while let Some((reference, leaving)) = stack.pop() {
+            self.work += 1;
             let term = self.walk(reference);
             if term.as_slot().is_some() || self.store.is_ground(term.term) {
                 continue;
