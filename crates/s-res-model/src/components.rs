@@ -4,7 +4,7 @@
 use s_res_body::{Form, Otherwise, inner_goals, lower_stored};
 use s_res_builtin::{Context, Meaning, Namespace};
 use s_res_term::{
-    Bindings, Budget, ClauseId, Index, Map, OrderedSet, Set, Stop, Store, Term, Var, graph, sym,
+    Budget, ClauseId, Index, Map, OrderedSet, Set, Stop, Store, Term, Var, graph, sym, unifiable,
 };
 
 #[derive(Default, Debug)]
@@ -60,15 +60,6 @@ pub(crate) fn dependencies(
         }
     }
     found
-}
-
-pub(crate) fn unifiable(store: &mut Store, a: Term, b: Term) -> bool {
-    if store.is_ground(a) || store.is_ground(b) {
-        return a == b || s_res_term::subsumes(store, a, b) || s_res_term::subsumes(store, b, a);
-    }
-    let mut bindings = Bindings::new(store);
-    let (a, b) = (bindings.fresh(a), bindings.fresh(b));
-    bindings.unifiable(a, b)
 }
 
 /// Heads up to renaming, and which of them a term unifies with.

@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 
 use s_res_builtin::Context;
 use s_res_term::{
-    Budget, ClauseId, Goal, Map, OrderedSet, Stop, Store, Symbol, Term, Var, subsumes,
+    Budget, ClauseId, Goal, Map, OrderedSet, Stop, Store, Symbol, Term, Var, subsumes, unifiable,
 };
 
-use crate::components::{Component, Heads, components, dependencies, unifiable};
+use crate::components::{Component, Heads, components, dependencies};
 use crate::database::{Database, Premise, Window, columns};
 use crate::demand::Demand;
 use crate::engine::Engine;

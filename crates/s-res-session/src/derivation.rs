@@ -13,7 +13,8 @@ use crate::tree_words::Wording;
 const MAX_TRANSITIONS: usize = 60;
 const MAX_NODES: usize = 600;
 const MAX_ATOM: usize = 4_000;
-const NAMING_EFFORT: usize = 12_000;
+pub(crate) const NAMING_EFFORT: usize = 12_000;
+pub(crate) const NAMING_STEPS: u64 = 50 * NAMING_EFFORT as u64;
 /// A picture shows this many transitions, with trees of this many nodes.
 const DRAWN_TRANSITIONS: usize = MAX_TRANSITIONS;
 const DRAWN_NODES: usize = 1_000;
@@ -51,7 +52,7 @@ pub(crate) fn through_trees(
         && proof.equations.is_empty()
         && !proof.nodes.iter().any(|node| matches!(node.by, By::Lemma(_))))
     .then_some(())?;
-    let mut budget = budget.renewed().share(50 * NAMING_EFFORT as u64);
+    let mut budget = budget.renewed().share(NAMING_STEPS);
     let mut calculus = Calculus::new(store, request.context, request.goal, &mut budget);
     calculus.naming_effort = NAMING_EFFORT;
     let (and_nodes, or_nodes) = addresses(&mut calculus, proof);

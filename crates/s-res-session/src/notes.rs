@@ -32,22 +32,21 @@ pub fn switch(
 }
 
 pub fn obstacle(store: &Store, loaded: &Loaded, obstacle: Obstacle) -> Message {
-    let (note, clause) = match obstacle {
+    match obstacle {
         Obstacle::Unit(predicate, clause) => {
             let name = loaded.dialect.indicator(store, predicate);
             let text = format!(
                 "a call of {name} did not end, and no other order may pass it: it could lead to an exception"
             );
-            (Message::new(Severity::Note, text), clause)
+            Message::new(Severity::Note, text).at(clause.map(|clause| loaded.place_of(clause)))
         }
         Obstacle::Error(end) => {
             let error = error(store, loaded, end).unwrap_or_else(|| Message::error("an error"));
             let text =
                 format!("after a branch that did not end comes one with an error: {}", error.text);
-            return Message::new(Severity::Note, text).at(error.place.map(|place| *place));
+            Message::new(Severity::Note, text).at(error.place.map(|place| *place))
         }
-    };
-    note.at(clause.map(|clause| loaded.place_of(clause)))
+    }
 }
 
 /// The error that a search has ended in, if any.

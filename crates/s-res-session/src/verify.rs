@@ -5,10 +5,8 @@ use s_res_report::{Body, Derive, Report, Transition};
 use s_res_rewriting::{Calculus, TreeId};
 use s_res_term::{Budget, Goal, Store, Term};
 
+use crate::derivation::{NAMING_EFFORT, NAMING_STEPS};
 use crate::session::Session;
-
-const NAMING_STEPS: u64 = 600_000;
-const NAMING_EFFORT: usize = 12_000;
 
 impl Session {
     pub fn verify(

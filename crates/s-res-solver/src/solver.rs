@@ -3,9 +3,7 @@
 use s_res_body::{Form, Literal, lower};
 use s_res_builtin::{Builtin, Context, Fault, Namespace, Output, pending, term_variables, variant};
 use s_res_syntax::Syntax;
-use s_res_term::{
-    Bindings, Budget, Molecule, Numbering, OrderedSet, Set, Symbol, Term, Terms, export, sym,
-};
+use s_res_term::{Bindings, Budget, Molecule, Numbering, Set, Symbol, Term, Terms, export, sym};
 
 use crate::agenda::{Agenda, Alternative, Barrier, Task};
 use crate::oracle::{Halt, Oracle, Usage};
@@ -38,8 +36,6 @@ pub struct Solver<'p> {
     pub unseen: Vec<Molecule>,
     /// For a rival's solution: the position in the rest of the literal that cuts, or else its length.
     pub cut_from: usize,
-    /// The predicates without clauses that it has called.
-    pub undefined: OrderedSet<Symbol>,
     /// A cut has seen the answers of a tabled predicate in depth-first order, which need not be the table's.
     pub has_guessed_order: bool,
 }
@@ -96,7 +92,6 @@ impl<'p> Solver<'p> {
             uses_clauses: true,
             unseen: Vec::new(),
             cut_from: 0,
-            undefined: OrderedSet::default(),
             has_guessed_order: false,
         }
     }
@@ -239,8 +234,6 @@ impl<'p> Solver<'p> {
             return Err(Halt::Beyond(symbol));
         } else if has_rule && self.oracle.is_some() {
             return self.ask(bindings, goal, symbol, budget);
-        } else if clauses.is_empty() && context.is_undefined(bindings.store, symbol) {
-            self.undefined.insert(symbol);
         }
         if let Some(watch) = self.watch.as_mut().filter(|_| has_rule) {
             let (is_stuck, work) = watch.enter(&mut self.agenda, bindings, goal);

@@ -36,7 +36,7 @@ pub use store::{Node, Store, Term, Var};
 pub use substitution::Substitution;
 pub use symbol::{Symbol, sym};
 pub use terms::{Shape, Terms, Visited};
-pub use unify::{Clash, mgu};
+pub use unify::{Clash, mgu, unifiable};
 
 /// The hash map used throughout; its keys are small numbers.
 pub type Map<K, V> = rustc_hash::FxHashMap<K, V>;

@@ -3,7 +3,7 @@
 
 use crate::{
     Bindings, Map, Mark, Molecule, Node, Numbering, Store, Substitution, Term, Terms, Var, Visited,
-    export,
+    export, subsumes,
 };
 
 /// Why there is no unifier or matcher.
@@ -105,6 +105,16 @@ impl Bindings<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether two terms, each over variables of its own, have an instance in common.
+pub fn unifiable(store: &mut Store, a: Term, b: Term) -> bool {
+    if store.is_ground(a) || store.is_ground(b) {
+        return a == b || subsumes(store, a, b) || subsumes(store, b, a);
+    }
+    let mut bindings = Bindings::new(store);
+    let (a, b) = (bindings.fresh(a), bindings.fresh(b));
+    bindings.unifiable(a, b)
 }
 
 /// The idempotent most general unifier of two terms over the same variables. Of two variables,

@@ -7,7 +7,9 @@ use s_res_logic::{Hazards, Logic};
 use s_res_report::{Justified, Model};
 use s_res_solver::Halt;
 use s_res_syntax::Scope;
-use s_res_term::{Bindings, Clause, Map, Program, Set, Span, Term, Terms, matcher, subsumes, sym};
+use s_res_term::{
+    Bindings, Clause, Map, Program, Set, Span, Term, Terms, matcher, subsumes, sym, unifiable,
+};
 
 use crate::condition::{Condition, conditions};
 use crate::leaf::{Leaf, Solution};
@@ -94,7 +96,7 @@ impl Verifier<'_> {
             let scope = &mut Scope::default();
             let head = self.literal(text, scope)?;
             let candidates = own.candidates(self.store, head);
-            let meets = |id| meet(self.store, head, own.clause(id).head);
+            let meets = |id| unifiable(self.store, head, own.clause(id).head);
             require(!candidates.into_iter().any(meets), || {
                 format!("the parameter {} meets a head of the program", short(text))
             })?;
@@ -154,7 +156,7 @@ impl Verifier<'_> {
         let rivals = program.candidates(self.store, atom).into_iter().filter(|&other| other <= id);
         for rival in rivals.map(|other| program.clause(other)) {
             if rival.body.iter().any(|&literal| has_cut(self.store, literal))
-                && meet(self.store, rival.head, atom)
+                && unifiable(self.store, rival.head, atom)
             {
                 return Err(Objection::Unchecked("a cut has no meaning in a model".into()));
             }
@@ -276,11 +278,4 @@ impl Verifier<'_> {
             outcome => outcome.map(|solution| solution != Solution::None),
         }
     }
-}
-
-/// Whether two atoms have an instance in common.
-fn meet(store: &mut s_res_term::Store, a: Term, b: Term) -> bool {
-    let mut bindings = Bindings::new(store);
-    let (a, b) = (bindings.fresh(a), bindings.fresh(b));
-    bindings.unifiable(a, b)
 }

@@ -24,13 +24,13 @@ impl Walk<'_, '_> {
             self.agenda.mark(End::Unordered);
         }
         let is_governed = !self.agenda.governed().is_empty();
-        let may_cut = self
+        let may_have_rivals = self
             .bindings
             .functor(atom)
             .is_none_or(|it| program.clauses_of(it).first() != Some(&id))
             || program.has_variable_head();
         let is_lemma = self.evidence.cycles.hypothesis.is_some();
-        if !is_lemma && !(may_cut && (is_governed || self.has_cuts())) {
+        if !is_lemma && !(may_have_rivals && (is_governed || self.has_cuts())) {
             return Ok(());
         }
         for earlier in
