@@ -1,11 +1,8 @@
 //! The forms of a literal, and the one function that tells which a literal has.
 
-use s_res_builtin::{Builtin, Context, Control, Fault, Meaning, Namespace};
+use s_res_builtin::{Builtin, Context, Control, Fault, Meaning, Namespace, check_body};
 use s_res_syntax::grammar_body;
 use s_res_term::{Shape, Symbol, Terms, Visited, sym};
-
-/// Past this many modules around a closure, it is cyclic.
-const MAX_MODULES: usize = 1 << 16;
 
 /// A goal, with where it comes from.
 #[derive(Clone, Copy, Debug)]
@@ -106,12 +103,13 @@ pub fn lower<T: Terms>(space: &mut T, context: Context, literal: Literal<T::Ref>
         Meaning::Builtin(builtin) => Form::Builtin(builtin),
         Meaning::Library => Form::Library,
         Meaning::Lacking => Form::Lacking,
-        Meaning::Control(control) => construct(space, control, symbol, literal),
+        Meaning::Control(control) => construct(space, context, control, symbol, literal),
     }
 }
 
 fn construct<T: Terms>(
     space: &mut T,
+    context: Context,
     control: Control,
     symbol: Symbol,
     literal: Literal<T::Ref>,
@@ -140,9 +138,8 @@ fn construct<T: Terms>(
         Control::Findall => Form::Findall { template: at(0), goal: at(1), result: at(2) },
         Control::Catch => Form::Catch { goal: at(0), catcher: at(1), recovery: at(2) },
         Control::Filter => Form::Filter((symbol == sym::UNLESS).then(|| at(0))),
-        Control::Call => {
-            callee(space, symbol, &space.arguments(goal)).map_or_else(Form::Uncallable, Form::Call)
-        }
+        Control::Call => callee(space, context, symbol, &space.arguments(goal))
+            .map_or_else(Form::Uncallable, Form::Call),
     }
 }
 
@@ -162,35 +159,52 @@ fn counterexample<T: Terms>(space: &mut T, forall: T::Ref) -> T::Ref {
 /// The goal that a [`Control::Call`] with this symbol and these arguments stands for.
 pub fn callee<T: Terms>(
     space: &mut T,
+    context: Context,
     symbol: Symbol,
     args: &[T::Ref],
 ) -> Result<T::Ref, Fault<T::Ref>> {
     let (qualified, extra) = match symbol {
-        sym::CARET | sym::COLON => (args[1], &[][..]),
+        sym::BAR => return Ok(space.new_compound(sym::OR, args)),
+        sym::CARET => (args[1], &[][..]),
+        sym::COLON => (space.new_compound(symbol, args), &[][..]),
         _ => (args[0], &args[1..]),
     };
-    let inside = |&closure: &T::Ref| space.pair(closure, sym::COLON).map(|(_, inner)| inner);
-    let closure = std::iter::successors(Some(qualified), inside).take(MAX_MODULES).last();
-    let closure = closure.unwrap_or(qualified);
-    let uncallable = Fault::Type("callable", qualified);
-    match space.shape(closure) {
-        Shape::Var(_) => Err(Fault::Instantiation),
-        Shape::Compound(sym::COLON) => Err(uncallable),
+    let (module, closure) = context.unqualified(space, sym::USER, qualified);
+    let uncallable =
+        Fault::Type("callable", if symbol == sym::COLON { args[1] } else { qualified });
+    let goal = match space.shape(closure) {
+        Shape::Var(_) => return Err(Fault::Instantiation),
+        Shape::Compound(sym::COLON) => return Err(uncallable),
         _ if space.store().name(symbol) == "phrase" => {
-            if let Shape::Str(_) = space.shape(extra[0]) {
-                return Err(Fault::Type("list", extra[0]));
+            let is_list = |&list: &T::Ref| {
+                matches!(
+                    space.shape(list),
+                    Shape::Var(_) | Shape::Atom(sym::NIL) | Shape::Compound(sym::CONS)
+                )
+            };
+            if let Some(&other) = extra.iter().find(|list| !is_list(list)) {
+                return Err(Fault::Type("list", other));
             }
             let rest = extra.get(1).copied().unwrap_or_else(|| space.new_compound(sym::NIL, &[]));
-            grammar_body(space, closure, extra[0], rest).ok_or(uncallable)
+            grammar_body(space, closure, extra[0], rest).ok_or(uncallable)?
         }
-        Shape::Atom(_) | Shape::Compound(_) if extra.is_empty() => Ok(closure),
+        // Beside a variable head, any term is a proposition.
+        Shape::Atom(_) | Shape::Compound(_) if extra.is_empty() => {
+            check_body(space, closure)
+                .or_else(|it| context.program.has_variable_head().then_some(()).ok_or(it))?;
+            closure
+        }
         Shape::Atom(name) | Shape::Compound(name) => {
             let mut args = space.arguments(closure);
             args.extend(extra);
             let symbol = space.store_mut().with_arity(name, args.len());
-            Ok(space.new_compound(symbol, &args))
+            space.new_compound(symbol, &args)
         }
-        _ => Err(uncallable),
+        _ => return Err(uncallable),
+    };
+    match space.functor(qualified) {
+        Some(sym::COLON) => context.resolve(space, module, goal).ok_or(Fault::TooLarge("goal")),
+        _ => Ok(goal),
     }
 }
 

@@ -5,10 +5,8 @@
 //! also stands with some of its head's patterns left open: `maplist(G, [A], Out)` shows `call(G, A, _)`
 //! before anything has bound `Out`.
 
-use std::sync::OnceLock;
-
-use s_res_builtin::{Builtin, Context, Meaning, Namespace, new_store};
-use s_res_term::{OrderedSet, Set, Store, Symbol, Term, Var, mgu, sym};
+use s_res_builtin::{Builtin, Context, Control, Meaning, Namespace};
+use s_res_term::{Map, OrderedSet, Set, Store, Symbol, Term, Var, mgu, sym};
 
 use crate::form::Form;
 use crate::stored::lower_stored;
@@ -22,28 +20,33 @@ pub struct Template {
 }
 
 /// Whether a library predicate calls goals that it is given.
-pub fn calls_goals(context: Context, predicate: Symbol) -> bool {
-    static ALL: OnceLock<Set<Symbol>> = OnceLock::new();
-    ALL.get_or_init(|| higher_order(&mut new_store(), context)).contains(&predicate)
+pub fn calls_goals(store: &Store, context: Context, predicate: Symbol) -> bool {
+    context.library.higher_order.get_or_init(|| higher_order(store, context)).contains(&predicate)
 }
 
-fn higher_order(store: &mut Store, context: Context) -> Set<Symbol> {
-    let (mut found, mut calls) = (Set::default(), Vec::new());
+fn higher_order(store: &Store, context: Context) -> Set<Symbol> {
+    let (mut stack, mut callers) = (Vec::new(), Map::<_, Vec<_>>::default());
     for (caller, _) in context.predefined() {
-        for &id in context.library_clauses(caller) {
-            let clause = context.clause(id, Namespace::Library);
-            for (leaf, kind) in leaves(store, context, &clause.body) {
-                match kind {
-                    Leaf::Closure => _ = found.insert(caller),
-                    _ => calls.extend(store.functor(leaf).map(|callee| (caller, callee))),
-                }
+        let clauses = context.library_clauses(caller).iter();
+        let mut goals: Vec<_> =
+            clauses.flat_map(|&id| &context.clause(id, Namespace::Library).body).collect();
+        while let Some(&goal) = goals.pop() {
+            let (root, args) = (store.functor(goal), store.args(goal));
+            match root.map_or(Meaning::Defined, |it| context.meaning(store, it, Namespace::Library))
+            {
+                Meaning::Defined | Meaning::Control(Control::Call) => stack.push(caller),
+                Meaning::Control(Control::Findall) => goals.push(&args[1]),
+                Meaning::Control(Control::Catch) => goals.extend([&args[0], &args[2]]),
+                Meaning::Control(Control::Filter) | Meaning::Builtin(_) | Meaning::Lacking => {}
+                Meaning::Control(_) => goals.extend(args),
+                Meaning::Library => callers.entry(root).or_default().push(caller),
             }
         }
     }
-    while let Some(&(caller, _)) =
-        calls.iter().find(|(caller, callee)| found.contains(callee) && !found.contains(caller))
-    {
-        found.insert(caller);
+    let mut found = Set::default();
+    while let Some(predicate) = stack.pop() {
+        found.insert(predicate);
+        stack.extend(callers.remove(&Some(predicate)).unwrap_or_default());
     }
     found
 }
@@ -80,7 +83,7 @@ fn leaves(store: &mut Store, context: Context, body: &[Term]) -> Vec<(Term, Leaf
 
 /// The rules of a library predicate, those with fewer open patterns first.
 pub fn templates(store: &mut Store, context: Context, predicate: Symbol) -> Vec<Template> {
-    if !calls_goals(context, predicate) {
+    if !calls_goals(store, context, predicate) {
         return Vec::new();
     }
     let args: Vec<_> = (0..store.arity(predicate) as u32).map(|i| Term::var(Var(i))).collect();
@@ -144,7 +147,10 @@ impl Unfolding<'_> {
     }
 
     fn library_call(&mut self, head: Term, call: Term, path: &mut Vec<Term>) {
-        let symbol = self.store.functor(call).filter(|&symbol| calls_goals(self.context, symbol));
+        let symbol = self
+            .store
+            .functor(call)
+            .filter(|&symbol| calls_goals(self.store, self.context, symbol));
         let Some(symbol) = symbol else { return };
         let earlier = path.iter().rev().find(|&&other| self.store.functor(other) == Some(symbol));
         let is_visible = self.context.meaning_of(self.store, call) == Meaning::Library;

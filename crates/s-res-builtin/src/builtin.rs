@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 
 use s_res_term::{Number, Shape, Terms, sym};
 
+use crate::state::Effect;
+
 /// The orderings for which a comparison holds.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Comparison(u8);
@@ -60,7 +62,8 @@ pub enum Builtin {
     Convert(As, As), AtomNumber, CharCode, Length, Upcase, Downcase, TermText(As), Join(As), SubText,
     Split, CharType,
     Write, Writeln, Writeq, WriteCanonical, Newline, Tab, Format, FormatTo,
-    Candidates, Clause, IsBuiltIn, Wait, Take, Lisp,
+    Candidates, Clause, Wait, Take, Lisp, Suspend, Constraints, BareCopy,
+    Effect(Effect),
 }
 
 impl Builtin {
@@ -97,7 +100,8 @@ impl Builtin {
             ("print", 1, Writeq), ("write_canonical", 1, WriteCanonical), ("nl", 0, Newline), ("tab", 1, Tab),
             ("format", 1, Format), ("format", 2, Format), ("format", 3, FormatTo),
             ("$candidates", 2, Candidates), ("$clause", 3, Clause), ("$wait", 2, Wait), ("$take", 2, Take),
-            ("$lisp", 1, Lisp), ("$built_in", 1, IsBuiltIn),
+            ("$lisp", 1, Lisp), ("$suspend", 1, Suspend), ("$constraints", 2, Constraints),
+            ("$bare_copy", 2, BareCopy),
         ]
     };
 
@@ -108,6 +112,19 @@ impl Builtin {
             self,
             NotUnifiable | Numeric(_) | Standard(_) | Variant(_) | Subsumes | IsList | Ground
         ) || self.is_type_test()
+    }
+
+    /// Whether it evaluates arithmetic that may draw random numbers, which no replay can do again.
+    pub fn rolls(self, context: crate::Context) -> bool {
+        context.library.features.rolls && matches!(self, Self::Is | Self::Numeric(_))
+    }
+
+    /// For an effect, or arithmetic that rolls: the argument that a replay takes from the log.
+    pub fn logged(self, arity: usize) -> Option<usize> {
+        match self {
+            Self::Effect(it) => (it.has_result() && !it.is_replayed()).then(|| arity - 1),
+            _ => (self == Self::Is).then_some(0),
+        }
     }
 
     /// Whether it only prints.

@@ -4,6 +4,8 @@ use s_res_term::arithmetic::{self, Error};
 use s_res_term::{Map, Number, Shape, Stop, Symbol, sym};
 
 use crate::host::{Abort, Fault, Host, indicator};
+use crate::meaning::Context;
+use crate::state::World;
 use crate::swi;
 
 /// Past this many nodes, values are remembered, so shared subterms are evaluated once.
@@ -12,6 +14,34 @@ const SMALL: usize = 64;
 const MAX_BYTES: usize = 32 << 20;
 
 pub fn evaluate<H: Host>(host: &mut H, expression: H::Ref) -> Result<Number, Fault<H::Ref>> {
+    evaluate_in(host, expression, None)
+}
+
+/// The functions that need the state of a run. Its clock stands still.
+fn impure(
+    name: &str,
+    args: &[Number],
+    run: &mut Option<(Context, &mut World)>,
+) -> Result<Number, Error> {
+    let run =
+        run.as_mut().filter(|(context, world)| world.is_live && context.library.features.rolls);
+    match (name, args, run) {
+        ("cputime", [], _) => Ok(Number::Float(0.0)),
+        ("random_float", [], Some((context, world))) => {
+            Ok(Number::Float(world.random_float(*context)))
+        }
+        ("random", [bound], Some((context, world))) => {
+            Ok(world.random(*context, &arithmetic::at_least(1, bound)?, bound.bits()).into())
+        }
+        _ => Err(Error::NotEvaluable),
+    }
+}
+
+pub fn evaluate_in<H: Host>(
+    host: &mut H,
+    expression: H::Ref,
+    mut run: Option<(Context, &mut World)>,
+) -> Result<Number, Fault<H::Ref>> {
     if let Some(number) = host.number(expression) {
         return Ok(number);
     }
@@ -23,7 +53,11 @@ pub fn evaluate<H: Host>(host: &mut H, expression: H::Ref) -> Result<Number, Fau
         match (ready, host.shape(term)) {
             (Some(symbol), _) => {
                 let first = values.len() - host.store().arity(symbol);
-                let value = arithmetic::apply(host.store().name(symbol), &values[first..]);
+                let (name, args) = (host.store().name(symbol), &values[first..]);
+                let value = match arithmetic::apply(name, args) {
+                    Err(Error::NotEvaluable) => impure(name, args, &mut run),
+                    value => value,
+                };
                 let value = value.map_err(|error| fault(host, error, symbol))?;
                 // A shift costs next to nothing, as long as its result is not written out.
                 let is_cheap = !stack.is_empty() && host.store().name(symbol) == "<<";
@@ -46,12 +80,14 @@ pub fn evaluate<H: Host>(host: &mut H, expression: H::Ref) -> Result<Number, Fau
                 Ok(c) => values.push(Number::Int(u32::from(c).into())),
                 Err(_) => return Err(Fault::Type("evaluable", term)),
             },
-            (_, Shape::Compound(sym::CONS)) => match host.number(host.arg(term, 0)) {
-                Some(code) if host.functor(host.arg(term, 1)) == Some(sym::NIL) => {
-                    values.push(code)
+            (_, Shape::Compound(sym::CONS)) => {
+                match crate::text::character(host, host.arg(term, 0)) {
+                    Ok(c) if host.functor(host.arg(term, 1)) == Some(sym::NIL) => {
+                        values.push(Number::Int(u32::from(c).into()))
+                    }
+                    _ => return Err(Fault::Type("evaluable", term)),
                 }
-                _ => return Err(Fault::Type("evaluable", term)),
-            },
+            }
             (_, Shape::Atom(symbol) | Shape::Compound(symbol)) => match memo.get(&term) {
                 Some(Some(value)) => values.push(value.clone()),
                 Some(None) => return Err(Fault::Type("acyclic_term", term)),
@@ -77,7 +113,8 @@ fn fault<H: Host>(host: &mut H, error: Error, function: Symbol) -> Fault<H::Ref>
         }
         Error::NotEvaluable => Fault::Type("evaluable", indicator(host, function)),
         Error::NotInteger(number) => Fault::Type("integer", host.new_number(number)),
-        Error::NotFloat(number) => Fault::Type("float", host.new_number(number)),
+        Error::Below(0, number) => Fault::Domain("not_less_than_zero", host.new_number(number)),
+        Error::Below(_, number) => Fault::Domain("not_less_than_one", host.new_number(number)),
         Error::ZeroDivisor => Fault::Evaluation("zero_divisor"),
         Error::Undefined => Fault::Evaluation("undefined"),
         Error::FloatOverflow => Fault::Evaluation("float_overflow"),

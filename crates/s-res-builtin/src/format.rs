@@ -27,6 +27,12 @@ impl Output {
         std::mem::take(&mut self.pieces)
     }
 
+    /// Takes over what `other` holds.
+    pub fn absorb(&mut self, other: &mut Self) {
+        self.bytes += other.bytes;
+        self.pieces.extend(other.take());
+    }
+
     pub fn bytes(&self) -> usize {
         self.bytes
     }

@@ -1,8 +1,8 @@
 //! What a built-in needs from the engine that runs it, and how it reports an error.
 
 use s_res_term::{
-    Bindings, Molecule, Number, Numbering, Room, Shape, Stop, Symbol, Term, Terms, Visited, export,
-    sym,
+    Bindings, Constraints, Molecule, Number, Numbering, Room, Shape, Status, Stop, Symbol, Term,
+    Terms, Visited, export, sym,
 };
 
 pub(crate) type Outcome<H> = Result<bool, Fault<<H as Terms>::Ref>>;
@@ -16,7 +16,36 @@ pub trait Host: Terms {
     fn copy(&mut self, term: Self::Ref) -> Self::Ref;
     /// A stored term over new variables, of which it has `width`.
     fn import(&mut self, term: Term, width: u32) -> Self::Ref;
-    /// The list of goals that wait for bindings.
+    /// The same for a term whose width is not at hand.
+    fn instance(&mut self, term: Term) -> Self::Ref {
+        self.import(term, self.store().width(term))
+    }
+    /// The stored form of a term, if it needs no walk.
+    fn flat(&mut self, term: Self::Ref) -> Option<Term> {
+        self.stored(self.walk(term))
+    }
+    /// Changes a compound term in place, for good if `lasts`. False if it cannot.
+    fn set_argument(
+        &mut self,
+        term: Self::Ref,
+        index: usize,
+        value: Self::Ref,
+        lasts: bool,
+    ) -> bool;
+    /// Runs `action`, and takes back all that it did.
+    fn attempt<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T;
+
+    fn status(&self) -> Status;
+    fn set_status(&mut self, status: Status);
+    /// Where the constraints are kept. They may be ahead of the status, after backtracking.
+    fn constraints(&mut self) -> &mut Option<Box<Constraints<Self::Ref>>>;
+    /// Of an unbound variable.
+    fn attribute(&self, variable: Self::Ref) -> Option<u32>;
+    fn attach(&mut self, variable: Self::Ref, attribute: u32);
+    /// The attribute of a variable that has been bound since this was last asked.
+    fn next_bound(&mut self) -> Option<u32>;
+
+    /// The list of SICP's filters and of open goals.
     fn pending(&self) -> Self::Ref;
     fn set_pending(&mut self, list: Self::Ref);
     /// Asks to have the pending goals looked at when `variable` is bound.
@@ -79,6 +108,16 @@ pub enum Abort {
     /// An arithmetic function that it does not have.
     Function(Symbol),
     Limit(Stop),
+    /// A change of state, where nothing may change.
+    Effect,
+    /// A change to the clauses of a predicate that cannot have one.
+    Unchangeable(Symbol),
+    /// A `setarg` that cannot be done as in SWI-Prolog.
+    Mutation,
+    /// A built-in that must be named in the program's text was made up as it ran.
+    Unnamed,
+    /// Input has not come yet. The built-in is to be run again.
+    Waiting,
 }
 
 /// An exception, before it is a term.
@@ -92,6 +131,8 @@ pub enum Fault<R> {
     TooLarge(&'static str),
     Syntax(&'static str),
     Format(&'static str),
+    /// The first argument of an `error/2`.
+    Formal(R),
     Ball(R),
     Abort(Abort),
 }
@@ -102,6 +143,7 @@ impl<R: Copy> Fault<R> {
         let (name, word, term) = match self {
             Self::Ball(ball) => return Ok(ball),
             Self::Abort(abort) => return Err(abort),
+            Self::Formal(formal) => return Ok(error(space, formal, culprit)),
             Self::Instantiation => ("instantiation_error", None, None),
             Self::Type(kind, term) => ("type_error", Some(kind), Some(term)),
             Self::Domain(kind, term) => ("domain_error", Some(kind), Some(term)),
@@ -113,10 +155,14 @@ impl<R: Copy> Fault<R> {
         let args: Vec<_> =
             word.map(|word| space.new_named(word, &[])).into_iter().chain(term).collect();
         let formal = space.new_named(name, &args);
-        let context = [indicator(space, culprit), space.new_variable()];
-        let context = space.new_named("context", &context);
-        Ok(space.new_compound(sym::ERROR, &[formal, context]))
+        Ok(error(space, formal, culprit))
     }
+}
+
+fn error<T: Terms>(space: &mut T, formal: T::Ref, culprit: Symbol) -> T::Ref {
+    let context = [indicator(space, culprit), space.new_variable()];
+    let context = space.new_named("context", &context);
+    space.new_compound(sym::ERROR, &[formal, context])
 }
 
 /// `Name/Arity`.
@@ -124,6 +170,19 @@ pub(crate) fn indicator<T: Terms>(space: &mut T, symbol: Symbol) -> T::Ref {
     let (name, arity) = (space.store_mut().with_arity(symbol, 0), space.store().arity(symbol));
     let parts = [space.new_compound(name, &[]), space.new_number(Number::Int(arity as i64))];
     space.new_compound(sym::SLASH, &parts)
+}
+
+/// Whether the very compound term `part`, walked, is in `whole`.
+pub fn holds<T: Terms>(space: &T, whole: T::Ref, part: T::Ref) -> bool {
+    let (mut stack, mut visited) = (vec![whole], Visited::default());
+    while let Some(term) = stack.pop().map(|term| space.walk(term)) {
+        if term == part {
+            return true;
+        } else if visited.is_new(term) {
+            stack.extend(space.arguments(term));
+        }
+    }
+    false
 }
 
 /// A term that outlives backtracking.
@@ -149,7 +208,7 @@ impl Saved {
         self.equations
             .iter()
             .for_each(|&(var, value)| bindings.bind(copy.base + var.0, copy.with(value)));
-        copy
+        bindings.unshared(copy)
     }
 }
 
@@ -171,7 +230,52 @@ impl Host for Bindings<'_> {
     }
 
     fn import(&mut self, term: Term, width: u32) -> Molecule {
-        self.open(term, width)
+        let copy = self.open(term, width);
+        self.unshared(copy)
+    }
+
+    fn set_argument(&mut self, term: Molecule, index: usize, value: Molecule, lasts: bool) -> bool {
+        // Only a stored term outlives the slots that backtracking drops.
+        let lasting = |bindings: &mut Self| {
+            let term = Saved::new(bindings, value).term;
+            bindings.store.is_ground(term).then_some(Molecule { term, base: 0 })
+        };
+        let (term, value) = (self.walk(term), if lasts { lasting(self) } else { Some(value) });
+        let is_own =
+            self.is_mutable && self.functor(term).is_some_and(|it| self.shell(it) == term.term);
+        let value = value.filter(|&value| is_own && !holds(self, value, term));
+        value.map(|value| self.overwrite(term.base + index as u32, value, lasts)).is_some()
+    }
+
+    fn attempt<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.mark();
+        let result = action(self);
+        self.undo(mark);
+        result
+    }
+
+    fn status(&self) -> Status {
+        self.status
+    }
+
+    fn set_status(&mut self, status: Status) {
+        self.status = status;
+    }
+
+    fn constraints(&mut self) -> &mut Option<Box<Constraints<Molecule>>> {
+        &mut self.constraints
+    }
+
+    fn attribute(&self, variable: Molecule) -> Option<u32> {
+        self.attribute_of(variable.as_slot()?)
+    }
+
+    fn attach(&mut self, variable: Molecule, attribute: u32) {
+        variable.as_slot().into_iter().for_each(|slot| Bindings::attach(self, slot, attribute));
+    }
+
+    fn next_bound(&mut self) -> Option<u32> {
+        Bindings::next_bound(self)
     }
 
     fn room(&self) -> Room {

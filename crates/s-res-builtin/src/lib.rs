@@ -4,6 +4,7 @@
 //! Internal to `s-res`: this API may change in any release.
 
 mod builtin;
+mod catalogue;
 mod control;
 mod evaluate;
 mod format;
@@ -16,24 +17,28 @@ mod modes;
 mod order;
 pub mod pending;
 mod reflect;
+mod resolve;
 mod run;
+mod state;
+mod suspension;
 mod swi;
 mod text;
-mod unloaded;
 mod variables;
 mod variant;
 mod write;
 
 pub use builtin::{Builtin, Comparison};
-pub use control::Control;
+pub use catalogue::{importable, library_of, new_store, provided_names};
+pub use control::{Control, check_body};
 pub use evaluate::evaluate;
 pub use format::Output;
-pub use host::{Abort, Fault, Host, Saved};
-pub use library::{Meaning, new_store};
-pub use meaning::{Context, Namespace};
+pub use host::{Abort, Fault, Host, Saved, holds};
+pub use library::{Features, Library, Meaning};
+pub use meaning::{Context, Image, Namespace};
 pub use modes::{Behaviour, Positions, Unbound, ground_positions};
 pub use order::compare;
-pub use swi::SwiPredicate;
-pub use unloaded::unloaded;
+pub use resolve::qualified_name;
+pub use state::{Cursor, Effect, Origin, Start, Stored, Usage, World};
+pub use swi::{SwiPredicate, lists_exports_of, predicate as swi_predicate};
 pub use variables::term_variables;
 pub use variant::{call_state, variant};

@@ -1,24 +1,14 @@
-//! The library's source, read once for all threads.
+//! The part of the library that a program has named. A predicate is read when its name first
+//! appears in the store, so a program pays only for what it mentions.
 
-use std::sync::LazyLock;
+use std::cell::OnceCell;
 
 use s_res_syntax::{Dialect, Syntax};
-use s_res_term::{Clause, ClauseId, Map, Program, Store, Symbol};
+use s_res_term::{Map, Program, Set, Store, Symbol, Term};
 
 use crate::builtin::Builtin;
+use crate::catalogue::{CATALOGUE, Visibility, visibility_of};
 use crate::control::Control;
-
-const SOURCES: [&str; 6] = [
-    include_str!("library/system.pl"),
-    include_str!("library/lists.pl"),
-    include_str!("library/assoc.pl"),
-    include_str!("library/error.pl"),
-    include_str!("library/sicp.pl"),
-    include_str!("library/modes.pl"),
-];
-
-/// Names with `$` are the library's own, but for those that SICP's reader writes.
-const SICP_FORMS: [&str; 4] = ["$unless", "$lisp_value", "$unique", "$accumulate"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Meaning {
@@ -32,35 +22,120 @@ pub enum Meaning {
     Lacking,
 }
 
-pub(crate) struct Library {
-    store: Store,
-    /// Each with whether a program can name it.
-    pub meanings: Map<Symbol, (Meaning, bool)>,
-    pub clauses: Vec<Clause>,
-    pub by_predicate: Map<Symbol, Vec<ClauseId>>,
+/// What makes every step of a run slower, and so is on only if the program's text names it.
+#[derive(Clone, Copy, Default, PartialEq, Debug)]
+pub struct Features {
+    /// A binding or a cut may wake a goal.
+    pub wakes: bool,
+    /// Terms may be changed in place.
+    pub mutates: bool,
+    /// Arithmetic may draw random numbers.
+    pub rolls: bool,
 }
 
-pub(crate) static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-    let (mut store, mut program) = (Store::default(), Program::default());
-    let mut dialect = Dialect::new(&mut store, Syntax::Prolog);
-    let problems = dialect.load(&mut store, &mut program, &SOURCES.concat(), 0);
-    debug_assert!(problems.errors.is_empty() && problems.warnings.is_empty(), "{problems:?}");
-    let with_clauses = |symbol| (symbol, program.clauses_of(symbol).to_vec());
-    let by_predicate: Map<_, _> = program.predicates().into_iter().map(with_clauses).collect();
+impl Features {
+    fn notice(&mut self, name: &str) {
+        match name {
+            "freeze"
+            | "when"
+            | "call_cleanup"
+            | "setup_call_cleanup"
+            | "setup_and_call_cleanup"
+            | "setup_call_catcher_cleanup" => self.wakes = true,
+            "setarg" | "nb_setarg" | "nb_linkarg" => self.mutates = true,
+            "random" | "random_float" => self.rolls = true,
+            _ => {}
+        }
+    }
+}
 
-    let controls = Control::table().map(|(name, arity, it)| (name, arity, Meaning::Control(it)));
-    let builtins =
-        Builtin::TABLE.iter().map(|&(name, arity, it)| (name, arity, Meaning::Builtin(it)));
-    let named = controls.chain(builtins).map(|(name, arity, it)| (store.symbol(name, arity), it));
-    let all: Vec<_> =
-        named.chain(by_predicate.keys().map(|&symbol| (symbol, Meaning::Library))).collect();
-    let is_public = |name: &str| !name.starts_with('$') || SICP_FORMS.contains(&name);
-    let entry = |(symbol, meaning)| (symbol, (meaning, is_public(store.name(symbol))));
-    let meanings = all.into_iter().map(entry).collect();
-    Library { store, meanings, clauses: program.clauses().to_vec(), by_predicate }
-});
+#[derive(Default)]
+pub struct Library {
+    pub features: Features,
+    /// The predicates that call goals, once somebody has asked.
+    pub higher_order: OnceCell<Set<Symbol>>,
+    pub(crate) source: Program,
+    visibilities: Map<Symbol, Visibility>,
+    imports: Vec<&'static str>,
+    /// The passages that have been read, and how many symbols have been looked up.
+    read: Set<usize>,
+    linked: usize,
+    dialect: Option<Dialect>,
+}
 
-/// A store that holds the library's terms. A [`crate::Context`] works only with such a store.
-pub fn new_store() -> Store {
-    LIBRARY.store.clone()
+impl Library {
+    /// Reads what the store's new names need. `texts` are the terms that brought them in.
+    pub fn link(&mut self, store: &mut Store, texts: impl IntoIterator<Item = Term>) {
+        let new = (self.linked..store.symbol_count()).map(Symbol::from_index);
+        new.for_each(|symbol| self.features.notice(store.name(symbol)));
+        // The library may have been the first to use a name.
+        let parts = store.post_order(&Vec::from_iter(texts), |_| true);
+        let names = parts.into_iter().filter_map(|part| store.functor(part));
+        names.for_each(|name| self.features.notice(store.name(name)));
+        self.close(store);
+    }
+
+    /// For a program that may call a name which it makes as it runs.
+    pub fn link_all(&mut self, store: &mut Store) {
+        self.link(store, []);
+        (0..CATALOGUE.passages.len()).for_each(|passage| self.read(store, passage));
+        self.linked = store.symbol_count();
+    }
+
+    /// Takes effect at the next link.
+    pub fn import(&mut self, library: &'static str) {
+        if !self.imports.contains(&library) {
+            self.imports.push(library);
+        }
+    }
+
+    pub fn has_imported(&self, library: &str) -> bool {
+        self.imports.contains(&library)
+    }
+
+    fn close(&mut self, store: &mut Store) {
+        // An import is small, and some of its names were looked up before it.
+        for (at, passage) in CATALOGUE.passages.iter().enumerate() {
+            if matches!(passage.visibility, Visibility::Imported(_)) {
+                self.read(store, at);
+            }
+        }
+        while self.linked < store.symbol_count() {
+            let passages = CATALOGUE.by_name.get(store.name(Symbol::from_index(self.linked)));
+            passages.into_iter().flatten().for_each(|&passage| self.read(store, passage));
+            self.linked += 1;
+        }
+    }
+
+    fn read(&mut self, store: &mut Store, at: usize) {
+        let passage = &CATALOGUE.passages[at];
+        let is_shut =
+            matches!(passage.visibility, Visibility::Imported(it) if !self.has_imported(it));
+        if is_shut || !self.read.insert(at) {
+            return;
+        }
+        let first = self.source.clauses().len();
+        let dialect = self.dialect.get_or_insert_with(|| Dialect::new(store, Syntax::Prolog));
+        let problems = dialect.load(store, &mut self.source, passage.text, 0);
+        debug_assert!(
+            problems.errors.is_empty() && problems.warnings.is_empty(),
+            "{}{problems:?}",
+            passage.text
+        );
+        for symbol in self.source.clauses()[first..].iter().filter_map(|it| store.functor(it.head))
+        {
+            self.visibilities.insert(symbol, visibility_of(store.name(symbol), passage.visibility));
+        }
+        self.higher_order.take();
+    }
+
+    pub(crate) fn entry(&self, symbol: Symbol) -> Option<(Meaning, Visibility)> {
+        let own = || self.visibilities.get(&symbol).map(|&it| (Meaning::Library, it));
+        CATALOGUE.native.get(&symbol).copied().or_else(own)
+    }
+
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (Symbol, Meaning, Visibility)> {
+        let native = CATALOGUE.native.iter().map(|(&symbol, it)| (symbol, it.0, it.1));
+        native.chain(self.visibilities.iter().map(|(&symbol, &it)| (symbol, Meaning::Library, it)))
+    }
 }

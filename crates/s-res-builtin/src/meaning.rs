@@ -3,7 +3,9 @@
 use s_res_syntax::{Dialect, Syntax};
 use s_res_term::{Clause, ClauseId, Program, Span, Store, Symbol, Term, sym};
 
-use crate::library::{LIBRARY, Meaning};
+use crate::catalogue::Visibility;
+use crate::library::{Library, Meaning};
+use crate::state::Start;
 use crate::swi::{self, SwiPredicate};
 
 /// Whose text a literal is part of. The library never sees a program's definitions.
@@ -18,16 +20,50 @@ pub enum Namespace {
 pub struct Context<'p> {
     pub program: &'p Program,
     pub dialect: &'p Dialect,
+    pub library: &'p Library,
+    pub start: &'p Start,
+}
+
+/// The owner of what a [`Context`] borrows.
+pub struct Image {
+    pub program: Program,
+    pub dialect: Dialect,
+    pub library: Library,
+    pub start: Start,
+}
+
+impl Image {
+    /// For a program that has been read into the store.
+    pub fn new(store: &mut Store, program: Program, dialect: Dialect) -> Self {
+        let mut image =
+            Self { program, dialect, library: Library::default(), start: Start::default() };
+        image.link(store);
+        image
+    }
+
+    /// Reads the part of the library that the program names.
+    pub fn link(&mut self, store: &mut Store) {
+        // The engines call these by themselves.
+        for name in ["$flush", "$wake", "$filter"] {
+            store.symbol(name, 0);
+        }
+        self.library.link(store, self.program.clauses().iter().flat_map(|it| &it.body).copied());
+    }
+
+    pub fn context(&self) -> Context<'_> {
+        let Self { program, dialect, library, start } = self;
+        Context { program, dialect, library, start }
+    }
 }
 
 impl<'p> Context<'p> {
     pub fn meaning(self, store: &Store, symbol: Symbol, namespace: Namespace) -> Meaning {
-        let provided = LIBRARY.meanings.get(&symbol);
+        let provided = self.library.entry(symbol);
         match provided {
             _ if namespace == Namespace::Library => provided.map_or(Meaning::Defined, |it| it.0),
             _ if self.program.unloaded.predicates.contains_key(&symbol) => Meaning::Lacking,
             _ if self.is_own(symbol) => Meaning::Defined,
-            Some(&(meaning, true)) => meaning,
+            Some((meaning, visibility)) if self.sees(visibility) => meaning,
             _ if self.program.unloaded.any.is_some() => Meaning::Lacking,
             _ => self.in_swi_prolog(store, symbol).map_or(Meaning::Defined, |_| Meaning::Lacking),
         }
@@ -39,17 +75,29 @@ impl<'p> Context<'p> {
         store.functor(literal).map_or(Meaning::Defined, meaning)
     }
 
+    /// CoALP has no library, nor has a program whose variable heads may define any name.
+    fn has_library(self) -> bool {
+        self.dialect.syntax == Syntax::Prolog && !self.program.has_variable_head()
+    }
+
+    fn sees(self, visibility: Visibility) -> bool {
+        match visibility {
+            Visibility::Always | Visibility::Imported(_) => true,
+            Visibility::Autoloaded => self.has_library(),
+            Visibility::Private => false,
+        }
+    }
+
     fn is_own(self, symbol: Symbol) -> bool {
         self.program.defines(symbol) || self.program.declared.contains(&symbol)
     }
 
-    /// What a predicate without clauses is to a reader who knows SWI-Prolog. CoALP has no library,
-    /// nor has a program whose variable heads may define any name.
+    /// What a predicate without clauses is to a reader who knows SWI-Prolog.
     pub fn in_swi_prolog(self, store: &Store, symbol: Symbol) -> Option<SwiPredicate> {
-        let syntax = self.dialect.syntax;
-        let has_library = syntax == Syntax::Prolog && !self.program.has_variable_head();
-        let found = (syntax != Syntax::Sicp).then(|| swi::predicate(store, symbol))?;
-        found.filter(|found| has_library || (found.is_system && symbol != sym::CONS))
+        let found = (self.dialect.syntax != Syntax::Sicp).then(|| swi::predicate(store, symbol))?;
+        found
+            .filter(|found| self.has_library() || (found.is_system && symbol != sym::CONS))
+            .filter(|found| !found.needs_clpfd || self.library.has_imported("clpfd"))
     }
 
     /// The directive that was passed over, if that is why the predicate is lacking.
@@ -73,23 +121,24 @@ impl<'p> Context<'p> {
     pub fn clause(self, id: ClauseId, namespace: Namespace) -> &'p Clause {
         match namespace {
             Namespace::Program => self.program.clause(id),
-            Namespace::Library => &LIBRARY.clauses[id as usize],
+            Namespace::Library => self.library.source.clause(id),
         }
     }
 
-    pub fn library_clauses(self, predicate: Symbol) -> &'static [ClauseId] {
-        LIBRARY.by_predicate.get(&predicate).map_or(&[], Vec::as_slice)
+    pub fn library_clauses(self, predicate: Symbol) -> &'p [ClauseId] {
+        self.library.source.clauses_of(predicate)
     }
 
     /// Every symbol with a meaning in the library's namespace, in the order of their numbers.
     pub fn predefined(self) -> Vec<(Symbol, Meaning)> {
-        let mut all: Vec<_> = LIBRARY.meanings.iter().map(|(&symbol, it)| (symbol, it.0)).collect();
+        let mut all: Vec<_> =
+            self.library.entries().map(|(symbol, meaning, _)| (symbol, meaning)).collect();
         all.sort_by_key(|(symbol, _)| *symbol);
         all
     }
 
-    /// The predicates that a program may call without defining them.
+    /// The predicates that a program may call without defining them, as far as they are linked.
     pub fn provided(self) -> impl Iterator<Item = Symbol> {
-        LIBRARY.meanings.iter().filter(|(_, entry)| entry.1).map(|(&symbol, _)| symbol)
+        self.library.entries().filter(move |entry| self.sees(entry.2)).map(|entry| entry.0)
     }
 }

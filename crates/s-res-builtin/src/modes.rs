@@ -36,20 +36,24 @@ impl Builtin {
             True | Fail | Dif | Wait | Take | Lisp | Write | Writeln | Writeq | WriteCanonical
             | Newline | Raise => &[(0, 0)],
             Unify | UnifyFinite => &[(0b01, 0b11), (0b10, 0b11), (0, 0)],
-            Throw => &[],
+            Throw | Suspend => &[],
+            Effect(crate::Effect::Parts | crate::Effect::IsChanged) => &[(0, 0)],
+            Effect(crate::Effect::Predicates | crate::Effect::Operators) => &[(0, 0b1)],
+            Effect(crate::Effect::Kind) => &[(0b01, 0b11)],
+            Effect(crate::Effect::Parse) => &[(0b01, 0)],
+            Effect(_) => &[],
             Is => &[(0b10, 0b11)],
             NotUnifiable | Numeric(_) | Standard(_) | Variant(_) | Subsumes | CharType => {
                 &[(0b11, 0)]
             }
             Compare | FormatTo => &[(0b110, 0b111)],
             Var | Nonvar | Atom | Number | Atomic | Compound | Callable | Integer | Float
-            | String | IsList | Ground | IsBuiltIn | Tab | Format | Clause => &[(0b1, 0)],
+            | String | IsList | Ground | Constraints | Tab | Format | Clause => &[(0b1, 0)],
             Functor => &[(0b001, 0b111), (0b110, 0)],
             Arg => &[(0b011, 0b111)],
             Univ | Convert(..) | AtomNumber | CharCode => &[(0b01, 0b11), (0b10, 0b11)],
-            CopyTerm | TermVariables | Sort | Msort | Keysort | Length | Upcase | Downcase => {
-                &[(0b01, 0b11)]
-            }
+            CopyTerm | BareCopy | TermVariables | Sort | Msort | Keysort | Length | Upcase
+            | Downcase => &[(0b01, 0b11)],
             TermText(_) => &[(0b01, 0b11), (0b10, 0)],
             SkipList => &[(0b001, 0b111)],
             SortOn | SubText | Split => &[(0b0111, 0b1111)],
@@ -62,10 +66,14 @@ impl Builtin {
         use Builtin::*;
         let mode = self.modes().iter().find(|(needs, _)| needs & !ground == 0);
         let only_looks = (self.is_test() && !matches!(self, Numeric(_)))
-            || matches!(self, Compare | CopyTerm | TermVariables | SkipList);
+            || matches!(
+                self,
+                Compare | CopyTerm | TermVariables | SkipList | Constraints | BareCopy
+            );
         let is_total =
             matches!(self, True | Fail | Unify | UnifyFinite | Dif | Wait | Take | Newline)
-                || matches!(self, Write | Writeln | Writeq | WriteCanonical | Candidates | Clause);
+                || matches!(self, Write | Writeln | Writeq | WriteCanonical | Clause)
+                || self == Effect(crate::Effect::IsChanged);
         let always = match self {
             Atom | Number | Atomic | Integer | Float | String | Ground | Compare => 0b1,
             Is | Numeric(_) | Convert(..) | CharCode | AtomNumber | Length => 0b11,

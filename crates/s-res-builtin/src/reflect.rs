@@ -1,23 +1,27 @@
 //! Built-ins that read the program.
 
-use s_res_term::sym;
+use s_res_term::{Store, Symbol, sym};
 
-use crate::host::{Abort, Fault, Host, Outcome};
+use crate::host::{Abort, Fault, Host, Outcome, indicator};
 use crate::library::Meaning;
 use crate::meaning::{Context, Namespace};
 
 /// Nothing can be said of a predicate that was not loaded in full.
-fn require_loaded<H: Host>(host: &H, context: Context, head: H::Ref) -> Result<(), Fault<H::Ref>> {
+pub fn require_loaded<H: Host>(
+    host: &H,
+    context: Context,
+    head: H::Ref,
+) -> Result<(), Fault<H::Ref>> {
     match host.functor(head).filter(|&symbol| context.unloaded(host.store(), symbol).is_some()) {
         Some(symbol) => Err(Fault::Abort(Abort::Lacking(symbol))),
         None => Ok(()),
     }
 }
 
-pub fn is_built_in<H: Host>(host: &H, context: Context, head: H::Ref) -> Outcome<H> {
-    require_loaded(host, context, head)?;
-    let meaning = |symbol| context.meaning(host.store(), symbol, Namespace::Program);
-    Ok(host.functor(head).is_some_and(|symbol| meaning(symbol) != Meaning::Defined))
+/// Whether it is a built-in of SWI-Prolog's that the program has not defined for itself.
+pub fn is_system(store: &Store, context: Context, symbol: Symbol) -> bool {
+    context.meaning(store, symbol, Namespace::Program) != Meaning::Defined
+        && context.in_swi_prolog(store, symbol).is_some_and(|found| found.is_system)
 }
 
 /// The numbers of the clauses that `head` may unify with.
@@ -27,6 +31,13 @@ pub fn candidates<H: Host>(
     head: H::Ref,
 ) -> Result<H::Ref, Fault<H::Ref>> {
     require_loaded(host, context, head)?;
+    let is_private =
+        |&it: &Symbol| is_system(host.store(), context, it) && !context.program.has_variable_head();
+    if let Some(symbol) = host.functor(head).filter(is_private) {
+        let words = ["access", "private_procedure"].map(|word| host.new_named(word, &[]));
+        let args = [words[0], words[1], indicator(host, symbol)];
+        return Err(Fault::Formal(host.new_named("permission_error", &args)));
+    }
     let ids = context.program.candidates_in(host, head);
     let ids: Vec<_> = ids.into_iter().map(|id| host.new_int(id as usize)).collect();
     Ok(host.new_list(&ids))

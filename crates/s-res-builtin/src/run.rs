@@ -3,13 +3,14 @@
 use s_res_term::{Shape, sym};
 
 use crate::builtin::{As, Builtin};
-use crate::evaluate::evaluate;
-use crate::format::{self, Output};
+use crate::evaluate::evaluate_in;
+use crate::format;
 use crate::host::{Fault, Host, Outcome};
 use crate::meaning::Context;
 use crate::order::{self, compare};
+use crate::state::World;
 use crate::variables::{first_variable, term_variables};
-use crate::{inspect, lisp, pending, reflect, text};
+use crate::{inspect, lisp, pending, reflect, suspension, text};
 
 impl Builtin {
     /// Runs it on as many arguments as its arity.
@@ -17,16 +18,20 @@ impl Builtin {
         self,
         host: &mut H,
         context: Context,
-        output: &mut Output,
+        world: &mut World,
         args: &[H::Ref],
     ) -> Outcome<H> {
         use Builtin::*;
+        let changed = world.dialect.clone();
+        let context = Context { dialect: changed.as_deref().unwrap_or(context.dialect), ..context };
+        let mut evaluate =
+            |host: &mut H, term| evaluate_in(host, term, Some((context, &mut *world)));
         let result = match self {
             True => return Ok(true),
             Fail => return Ok(false),
             Unify => args[0],
             UnifyFinite => return Ok(inspect::unify_finite(host, context, args[0], args[1])),
-            NotUnifiable => return Ok(!pending::unifiable(host, args[0], args[1])),
+            NotUnifiable => return Ok(!pending::unifiable(host, args[0], args[1])?),
             Dif => return Ok(pending::post_dif(host, args[0], args[1])),
             Throw if host.is_variable(args[0]) => return Err(Fault::Instantiation),
             Throw | Raise => return Err(Fault::Ball(args[0])),
@@ -73,9 +78,15 @@ impl Builtin {
             Split => text::split_string(host, args)?,
             CharType => return text::char_type(host, args[0], args[1]),
             Write | Writeln | Writeq | WriteCanonical | Newline | Tab | Format | FormatTo => {
-                return format::print(host, context, output, self, args);
+                return format::print(host, context, &mut world.output, self, args);
             }
-            IsBuiltIn => return reflect::is_built_in(host, context, args[0]),
+            Effect(effect) => return effect.run(host, context, world, args),
+            Suspend => return suspension::suspend(host, context, args[0]),
+            BareCopy => host.copy(args[0]),
+            Constraints => {
+                let goals = pending::linked(host, args[0]);
+                host.new_list(&goals)
+            }
             Candidates => reflect::candidates(host, context, args[0])?,
             Clause => return reflect::clause(host, context, args),
             Wait => return Ok(pending::wait(host, args[0], args[1])),

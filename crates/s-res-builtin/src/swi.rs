@@ -11,6 +11,10 @@ pub struct SwiPredicate {
     /// It is built in, and not in a library.
     pub is_system: bool,
     pub calls_goals: bool,
+    /// It is there only after an import of that library.
+    pub needs_clpfd: bool,
+    /// The arguments that are read in the caller's module.
+    pub qualified: crate::Positions,
 }
 
 fn letters(key: &str) -> Option<&'static str> {
@@ -35,7 +39,12 @@ fn indicator(store: &Store, symbol: Symbol) -> String {
 
 pub fn predicate(store: &Store, symbol: Symbol) -> Option<SwiPredicate> {
     let letters = letters(&indicator(store, symbol))?;
-    Some(SwiPredicate { is_system: letters.contains('s'), calls_goals: letters.contains('m') })
+    Some(SwiPredicate {
+        is_system: letters.contains('s'),
+        calls_goals: letters.contains('m'),
+        needs_clpfd: letters.contains('c'),
+        qualified: letters.chars().filter_map(|it| it.to_digit(10)).map(|it| 1 << it).sum(),
+    })
 }
 
 pub fn has_function(store: &Store, symbol: Symbol) -> bool {

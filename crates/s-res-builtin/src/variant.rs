@@ -10,10 +10,10 @@ pub fn variant<H: Host>(host: &mut H, term: H::Ref) -> Term {
     key(host, term, &mut Numbering::default())
 }
 
-/// All that Prolog's run of a call can depend on: the call, the `dif/2` goals on its variables, and
+/// All that Prolog's run of a call can depend on: the call, the constraints on its variables, and
 /// their standard order. Two calls with one state run alike.
 pub fn call_state<H: Host>(host: &mut H, call: H::Ref) -> Term {
-    let (difs, mut numbering) = (pending::difs_on(host, call), Numbering::default());
+    let (difs, mut numbering) = (pending::constraints_on(host, call), Numbering::default());
     let both = host.new_compound(sym::MINUS, &[call, difs]);
     let both = key(host, both, &mut numbering);
     let mut by_age: Vec<_> = (0..numbering.len()).collect();

@@ -10,5 +10,5 @@ mod why_not;
 
 pub use answer::{Answer, Definition, Lemma};
 pub use expand::{Derived, expand};
-pub use proof::{By, Proof, ProofNode, Source, Transition};
+pub use proof::{By, Proof, ProofNode, Source, Transition, WOKEN};
 pub use why_not::{NearMiss, near_misses};

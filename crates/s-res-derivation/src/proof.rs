@@ -2,10 +2,15 @@
 
 use s_res_term::{ClauseId, Symbol, Term, Var};
 
+/// The position of a goal that its parent's step has woken.
+pub const WOKEN: u32 = u32::MAX;
+
 /// Why a node's atom holds.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum By {
     Clause(ClauseId),
+    /// This clause, which a goal in that one asserted, or else a goal of the query.
+    Asserted(Term, Option<ClauseId>),
     /// A branch of a control construct, whose literals are the children.
     Branch(u32),
     /// A built-in or a library predicate, as a leaf.

@@ -52,6 +52,9 @@ pub struct Request {
     /// The text before an edit, and the history that was explored in it.
     before: String,
     history: Vec<ExpandNode>,
+    /// The server says this, and never the page.
+    #[serde(skip)]
+    pub loading: s_res_session::Loading,
 }
 
 impl Request {
@@ -60,7 +63,7 @@ impl Request {
             Syntax::named(&self.syntax).ok_or_else(|| Message::error("the syntax is unknown"))?;
         // Messages call the goal "goal", and the page tells the two apart by that.
         let name = if self.name == "goal" { "./goal" } else { &self.name };
-        Session::load(Source::new(name, text), syntax)
+        Session::open(vec![Source::new(name, text)], syntax, self.loading.clone())
     }
 
     fn session(&self) -> Result<Session, Failure> {

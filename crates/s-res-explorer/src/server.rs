@@ -13,6 +13,8 @@ use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 
+use s_res_session::{Files, Loading};
+
 use crate::opened::MAX_PROGRAM_BYTES;
 use crate::shared::{Shared, Start};
 use crate::{chores, guard, questions};
@@ -76,6 +78,9 @@ fn router(shared: Arc<Shared>) -> Router {
     }
     for (path, route) in questions::ROUTES {
         let handler = move |State(shared): State<Arc<Shared>>, Json(request)| async move {
+            let mut request: questions::Request = request;
+            let (files, limits) = (Files::Only(shared.start.files.clone()), shared.start.limits);
+            request.loading = Loading { files, limits };
             shared.search(move |budget| route(request, budget)).await
         };
         router = router.route(path, post(handler));

@@ -18,7 +18,9 @@ const WORKERS: usize = 3;
 /// What the page starts with.
 pub struct Start {
     pub opened: Option<Opened>,
-    /// The one file that the server reads, to notice when it changes.
+    /// The files that the program named when the server started. No request reads another.
+    pub files: Vec<PathBuf>,
+    /// The program's own file, to notice when it changes.
     pub path: Option<PathBuf>,
     pub syntax: Syntax,
     pub goal: Option<String>,

@@ -1,7 +1,7 @@
 //! The abstract run of one clause's body.
 
 use s_res_body::{Form, Otherwise, lower_stored};
-use s_res_builtin::{Builtin, Context, Namespace, Unbound};
+use s_res_builtin::{Builtin, Context, Effect, Namespace, Unbound};
 use s_res_term::{Store, Term, sym};
 
 use crate::call::{Call, Knowledge, Summary, declared};
@@ -193,7 +193,23 @@ impl Body<'_> {
     fn summary(&mut self, form: Form<Term>, literal: Term, variables: &Variables) -> Summary {
         let (ground, store) = (variables.ground_positions(self.store, literal), &mut *self.store);
         let throwing = Summary { hazards: Hazards::THROWS, grounds: None };
+        let having = |hazards| Summary { hazards, grounds: Some(ground) };
         match (form, store.functor(literal)) {
+            (
+                Form::Builtin(
+                    Builtin::Suspend | Builtin::Effect(Effect::Defer | Effect::SetArgument),
+                ),
+                _,
+            ) => having(Hazards::ALL),
+            (Form::Builtin(Builtin::Effect(it)), _)
+                if !it.only_looks() || self.knowledge.is_changing() =>
+            {
+                having(Hazards::OF_EFFECT)
+            }
+            (Form::Builtin(Builtin::Effect(Effect::IsChanged)), _) => Summary::default(),
+            (Form::Builtin(builtin), _) if builtin.rolls(self.context) => {
+                having(Hazards::OF_EFFECT)
+            }
             (Form::Builtin(builtin), _) => self::builtin(store, builtin, literal, ground),
             (Form::Library, Some(predicate)) => declared(store, self.context, predicate, ground)
                 .unwrap_or_else(|| {

@@ -37,6 +37,8 @@ impl Summary {
 /// Where an analysis gets what it needs, and leaves what it finds.
 pub trait Knowledge {
     fn summary(&mut self, call: Call) -> Summary;
+    /// Whether the goal may change the state of its run.
+    fn is_changing(&self) -> bool;
     fn note(&mut self, store: &Store, literal: Term, hazards: Hazards);
 }
 

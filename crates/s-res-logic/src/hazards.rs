@@ -17,7 +17,12 @@ impl Hazards {
     pub const INSPECTS: Self = Self(8);
     /// It has a `catch` that some error may reach.
     pub const CATCHES: Self = Self(16);
-    pub const ALL: Self = Self(31);
+    /// It may change the state of the run, or see a change. It then counts as throwing, too.
+    pub const EFFECTS: Self = Self(32);
+    /// After it, any binding or cut may run a goal, or a term may change. Nothing is then known.
+    pub const UNSETTLES: Self = Self(64);
+    pub const ALL: Self = Self(127);
+    pub const OF_EFFECT: Self = Self(Self::ALL.0 & !Self::UNSETTLES.0 & !Self::CATCHES.0);
     /// Whatever may end a branch with an exception.
     pub const ERRS: Self = Self(Self::RAISES.0 | Self::THROWS.0);
 

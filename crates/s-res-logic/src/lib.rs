@@ -16,3 +16,4 @@ mod variables;
 
 pub use hazards::Hazards;
 pub use logic::Logic;
+pub use named::may_call_unnamed;

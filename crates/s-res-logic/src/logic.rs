@@ -23,6 +23,7 @@ struct Found {
     /// Joined over all the calls that reach them.
     literals: Map<Term, Hazards>,
     predicates: Map<Symbol, Hazards>,
+    is_changing: bool,
 }
 
 impl Knowledge for Found {
@@ -32,6 +33,10 @@ impl Knowledge for Found {
             self.stale.insert(call);
             Summary::default()
         })
+    }
+
+    fn is_changing(&self) -> bool {
+        self.is_changing
     }
 
     fn note(&mut self, store: &Store, literal: Term, hazards: Hazards) {
@@ -59,6 +64,14 @@ impl<'p> Logic<'p> {
         let (found, hazards) = Default::default();
         let mut logic = Self { context, goal: goal.to_vec(), found, work: MAX_WORK, hazards };
         logic.hazards = logic.of_body(store, goal);
+        // The first effect is reached while all is as it was loaded. After it, nothing need be.
+        if logic.hazards.meets(Hazards::EFFECTS) {
+            logic.found = Found { is_changing: true, ..Found::default() };
+            logic.hazards = logic.of_body(store, goal);
+        }
+        if logic.hazards.meets(Hazards::UNSETTLES) {
+            (logic.work, logic.hazards) = (0, Hazards::ALL);
+        }
         logic
     }
 
@@ -151,6 +164,12 @@ impl<'p> Logic<'p> {
             grounds: program.coinductive.contains(&predicate).then_some(ground),
             ..Summary::default()
         };
+        if self.found.is_changing
+            && (program.dynamic.contains(&predicate) || !program.defines(predicate))
+        {
+            let hazards = Hazards::OF_EFFECT | self.found.summary(Call::Unknown).hazards;
+            summary = Summary { hazards, grounds: Some(0) };
+        }
         for clause in program.clauses_of(predicate).iter().map(|&id| program.clause(id)) {
             summary = summary.join(match (&*clause.body, clause.width()) {
                 ([], 0) => Summary { grounds: Some(!0), ..Summary::default() },

@@ -1,9 +1,9 @@
 //! Which goals a meta-call could come to, if nothing is known of its closure: those whose names
 //! the program holds as data.
 
-use s_res_body::{Form, lower_stored};
+use s_res_body::{Form, lower_stored, walk};
 use s_res_builtin::{Builtin, Context, Meaning, Namespace};
-use s_res_term::{Set, Store, Symbol, Term};
+use s_res_term::{Set, Store, Symbol, Term, sym};
 
 /// The most arguments that `call/N` adds to a closure.
 const MAX_EXTRA: usize = 7;
@@ -46,6 +46,26 @@ pub fn named_goals(store: &mut Store, context: Context, goal: &[Term]) -> Option
     (!all.iter().any(|&symbol| makes_names(store, context, Some(symbol)))).then_some(all)
 }
 
+/// Whether a run may call a name that the program's text does not hold.
+pub fn may_call_unnamed(store: &mut Store, context: Context, goal: &[Term]) -> bool {
+    let bodies = context.program.active().flat_map(|(_, clause)| &clause.body);
+    let literals: Vec<_> = bodies.chain(goal).copied().collect();
+    let width = context.program.clauses().iter().map(|it| it.width()).max().unwrap_or(0);
+    let fresh = goal.iter().map(|&it| store.width(it)).fold(width, u32::max);
+    let walked = walk(store, context, &literals, fresh);
+    walked.into_iter().any(|it| calls_data(store, context, it))
+        && named_goals(store, context, goal).is_none()
+}
+
+fn calls_data(store: &Store, context: Context, (literal, is_open): (Term, bool)) -> bool {
+    let may_be_rule = |&clause: &Term| store.functor(clause).is_none_or(|it| it == sym::NECK);
+    match context.meaning_of(store, literal) {
+        Meaning::Defined => literal.as_var().is_some(),
+        Meaning::Builtin(Builtin::Effect(_)) => store.args(literal).iter().any(may_be_rule),
+        _ => is_open,
+    }
+}
+
 /// The predicates with one of these names. `=..` and `functor` can give a name any arity.
 fn callable(store: &mut Store, context: Context, names: Set<Symbol>) -> Vec<Symbol> {
     let spelled: Set<_> = names.iter().map(|&name| store.name(name)).collect();
@@ -65,7 +85,7 @@ fn callable(store: &mut Store, context: Context, names: Set<Symbol>) -> Vec<Symb
 }
 
 fn reflects(store: &Store, symbol: Symbol) -> bool {
-    matches!(store.name(symbol), "clause" | "current_predicate")
+    matches!(store.name(symbol), "clause" | "current_predicate" | "retract")
 }
 
 fn makes_names(store: &Store, context: Context, symbol: Option<Symbol>) -> bool {
@@ -78,7 +98,9 @@ fn makes_names(store: &Store, context: Context, symbol: Option<Symbol>) -> bool 
             )
         }
         Meaning::Library => {
-            store.name(symbol).contains("atom") || store.name(symbol) == "term_string"
+            let spelling =
+                ["atom", "term_", "read", "format", "concat", "char", "with_output", "gensym"];
+            spelling.iter().any(|part| store.name(symbol).contains(part))
         }
         _ => false,
     })

@@ -122,6 +122,10 @@ pub enum Instr {
     Log { branch: u32 },
     /// Takes back the entry of a clause that no proof shows.
     Unlog,
+    /// Runs the goals that have been woken, if any, and else skips the `Rewake` that follows.
+    Wake { regs: Slice },
+    /// Fills registers as `Load` does, and goes back to the `Wake`.
+    Rewake { regs: Slice },
 
     // Each of these stands once, at the address of the same name.
     Fail,
@@ -139,6 +143,8 @@ pub enum Instr {
     GiveUp,
     /// Runs the clause that the universal predicate has chosen.
     UniversalClause,
+    /// Starts the run again.
+    Restart,
 }
 
 /// The addresses of the instructions that stand once.
@@ -160,14 +166,15 @@ pub mod at {
     pub const LEAVE_COINDUCTIVE: usize = 13;
     /// Cuts to the barrier in the first register, and proceeds.
     pub const CUT: usize = 14;
+    pub const RESTART: usize = 16;
 }
 
 #[rustfmt::skip]
-pub const PREAMBLE: [Instr; 16] = {
+pub const PREAMBLE: [Instr; 17] = {
     use Instr::*;
     [
         Fail, Yield, Proceed, Exhausted, Answer, Recall, AfterWake, LeaveWatched, NewAnswer,
-        LeaveExpansion, Throw, GiveUp, UniversalClause, Proceed, Cut { mark: 0 }, Proceed,
+        LeaveExpansion, Throw, GiveUp, UniversalClause, Proceed, Cut { mark: 0 }, Proceed, Restart,
     ]
 };
 
@@ -213,7 +220,7 @@ pub struct Predicate {
     /// Its part of [`Code::entries`].
     pub start: u32,
     pub end: u32,
-    /// It has so many clauses that the program's index chooses among them.
+    /// The program's index chooses among its clauses, because they are many or may change.
     pub indexed: bool,
     pub kind: Kind,
 }

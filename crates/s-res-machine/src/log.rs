@@ -2,7 +2,7 @@
 //!
 //! A call logs its clause's number, or one of the marks below. A disjunction, a conditional with
 //! an else part and a `catch` log 0 or 1. A negation that holds logs 1. `findall`, and a `catch`
-//! that catches, log the terms that they bring back.
+//! that catches, log the terms that they bring back, and so does a built-in that reads the state.
 
 use std::ops::Range;
 
@@ -14,6 +14,8 @@ pub const TABLED: u32 = 1 << 31;
 pub const CYCLE: u32 = 1 << 30;
 /// The call was left open.
 pub const OPEN: u32 = CYCLE - 1;
+/// The call took an asserted clause. Its term follows, and one more than the clause that asserted it.
+pub const ASSERTED: u32 = CYCLE - 2;
 
 /// A longer log belongs to a proof that nobody could print, and only its start is kept.
 pub const MAX_LENGTH: usize = 1 << 22;
@@ -45,7 +47,7 @@ impl Log {
         self.is_wanted && !self.has_lost_answers
     }
 
-    fn is_whole(&self) -> bool {
+    pub fn is_whole(&self) -> bool {
         self.is_kept() && self.entries.len() <= MAX_LENGTH
     }
 

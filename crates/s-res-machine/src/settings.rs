@@ -10,6 +10,9 @@ pub struct Settings {
     pub logs: bool,
     /// The relations to table.
     pub tabled: Set<Symbol>,
+    /// Those that are read as if the program declared them, since Prolog's run is proved to loop in
+    /// them after it has had effects on their answers.
+    pub as_declared: Set<Symbol>,
     /// It only looks for a call that waits for its own table, which is a loop of Prolog's search.
     pub scouts: bool,
     /// An error has been met, so every call that could raise one keeps Prolog's order.

@@ -192,7 +192,9 @@ impl Flattening<'_> {
                 Form::Builtin(builtin) => way.body.push(Literal::Builtin(builtin, goal)),
                 Form::Atom if goal.as_var().is_some() => way.body.push(Literal::Meta(goal)),
                 Form::Atom => way.body.push(Literal::Atom(goal)),
-                Form::Library if root.is_some_and(|it| !calls_goals(self.context, it)) => {
+                Form::Library
+                    if root.is_some_and(|it| !calls_goals(self.store, self.context, it)) =>
+                {
                     way.body.push(Literal::Library(goal))
                 }
                 Form::Filter(None) => way.body.push(Literal::Library(goal)),

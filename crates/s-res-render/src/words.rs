@@ -86,3 +86,16 @@ pub fn shell_word(text: &str) -> String {
         format!("\"{text}\"")
     }
 }
+
+/// `file` is `None` for the one that was named.
+pub fn line(line: usize, file: Option<&str>) -> String {
+    file.map_or_else(
+        || format!("line {line}"),
+        |file| format!("line {line} of {}", crate::harmless(file)),
+    )
+}
+
+pub fn clipped(text: &str) -> String {
+    let end = text.char_indices().nth(80).map(|(end, _)| end);
+    crate::harmless(&end.map_or_else(|| text.to_owned(), |end| format!("{}…", &text[..end]))).into()
+}

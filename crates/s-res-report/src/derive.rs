@@ -41,6 +41,18 @@ pub struct Derive {
     /// Cycles without a guard were accepted.
     #[serde(default, skip_serializing_if = "is_false")]
     pub unguarded: bool,
+    /// The run had effects, or woke goals. Its proofs hold of this run, and are checked by repeating it.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub stateful: bool,
+    /// What the run read from standard input.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub input: Option<String>,
+    /// The seed of its random numbers, if it drew any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u32>,
+    /// What the clock showed, in seconds since 1970, if it looked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<u64>,
 }
 
 impl Derive {
@@ -79,7 +91,7 @@ pub struct Answer {
     /// Every variable that stands for a cyclic term, or for a shared one that is too long to repeat.
     #[serde(default, skip_serializing_if = "Bindings::is_empty")]
     pub equations: Bindings,
-    /// `dif/2` goals that must go on holding.
+    /// The goals that still wait. The answer holds if they do.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub constraints: Vec<String>,
     /// The goals that an observation has not unfolded.
@@ -105,6 +117,8 @@ pub enum By {
     /// By `clause`, whose literals are the children.
     #[default]
     Clause,
+    /// By the clause `asserted`, whose literals are the children.
+    Asserted,
     /// By branch `target` of a control construct, whose literals are the children.
     Branch,
     /// A built-in or a library predicate.
@@ -121,7 +135,7 @@ pub enum By {
     Failed,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct ProofNode {
     pub id: usize,
     pub parent: Option<usize>,
@@ -131,9 +145,18 @@ pub struct ProofNode {
     pub by: By,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub target: Option<usize>,
-    /// The line on which the clause starts.
+    /// The line on which the clause starts, or the one that asserted it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub line: Option<usize>,
+    /// The file of that line, unless it is the one that was named.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// The clause as it was asserted. Its variables are its own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub asserted: Option<String>,
+    /// It is no literal of its parent, whose step has woken it.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub woken: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -8,6 +8,7 @@ mod derive;
 mod lines;
 mod message;
 mod model;
+mod tests;
 mod trace;
 mod trees;
 
@@ -18,6 +19,7 @@ pub use message::{Failure, Message, Place, Severity};
 pub use model::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+pub use tests::*;
 pub use trace::*;
 pub use trees::*;
 
@@ -48,6 +50,7 @@ pub enum Body {
     Expand(Expand),
     Trace(Trace),
     Derive(Derive),
+    Test(Tests),
     Check(Check),
     Transform(Transform),
     Model(Model),
@@ -150,6 +153,7 @@ impl Report {
             Body::Rewrite(rewrite) => decided(!rewrite.tree.nodes.is_empty()),
             Body::Trace(trace) => trace.outcome(),
             Body::Derive(derive) => derive.outcome(),
+            Body::Test(tests) => tests.outcome(),
             Body::Check(check) => {
                 check.results.iter().map(Checked::outcome).max().unwrap_or(Outcome::Yes)
             }

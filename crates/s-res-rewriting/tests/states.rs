@@ -1,7 +1,7 @@
 //! What a tree says of an atom agrees with the plain solver: a proved one holds as it stands, and a
 //! dead one has no solution.
 
-use s_res_builtin::{Context, new_store};
+use s_res_builtin::{Context, Image, new_store};
 use s_res_rewriting::{Calculus, Kind, State, TreeId, View};
 use s_res_solver::Solver;
 use s_res_syntax::{Dialect, Syntax};
@@ -33,7 +33,8 @@ fn proved_atoms_hold_and_dead_ones_have_no_solution() {
         dialect.load(&mut store, &mut program, &text, 0);
         let (goal, mut budget) =
             (dialect.read_goal(&mut store, &query).unwrap(), Budget::of_steps(u64::MAX));
-        let context = Context { program: &program, dialect: &dialect };
+        let image = Image::new(&mut store, program, dialect);
+        let context = image.context();
         let mut calculus = Calculus::new(&mut store, context, &goal, &mut budget);
         let analysis = calculus.analyse(TreeId::FIRST, random.pick(&[0.0, 0.02])).unwrap();
         let view = View { depth: 3, max_nodes: usize::MAX, ..View::default() };

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use s_res_builtin::{Context, new_store};
+use s_res_builtin::{Image, new_store};
 use s_res_rewriting::{Calculus, Kind, TreeId, View};
 use s_res_syntax::{Dialect, Syntax};
 use s_res_term::{Budget, Clause, Program, Substitution, Term, Var, matcher};
@@ -121,7 +121,8 @@ fn substitution_into_a_tree_agrees_with_building_the_tree_anew() {
         dialect.load(&mut store, &mut program, &text, 0);
         let (goal, mut budget) =
             (dialect.read_goal(&mut store, &query).unwrap(), Budget::of_steps(u64::MAX));
-        let context = Context { program: &program, dialect: &dialect };
+        let image = Image::new(&mut store, program, dialect);
+        let context = image.context();
         let mut calculus = Calculus::new(&mut store, context, &goal, &mut budget);
         let (mut id, mut sigma) = (TreeId::FIRST, Substitution::default());
         for _ in 0..3 {

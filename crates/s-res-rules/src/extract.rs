@@ -138,7 +138,7 @@ impl Extraction<'_> {
         let runs_goals =
             |&symbol: &Symbol| match self.context.meaning(self.store, symbol, Namespace::Program) {
                 Meaning::Control(control) => control != Control::Cut,
-                Meaning::Library => calls_goals(self.context, symbol),
+                Meaning::Library => calls_goals(self.store, self.context, symbol),
                 _ => false,
             };
         self.context.provided().filter(runs_goals).collect()

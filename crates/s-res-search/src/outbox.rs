@@ -150,7 +150,9 @@ pub fn answer_of(store: &Store, found: Found) -> Answer {
     Answer {
         values: store.items(term).0,
         equations: equations.into_iter().filter_map(equation).collect(),
-        constraints: oldest_first().filter(|&goal| store.functor(goal) == Some(sym::DIF)).collect(),
+        constraints: oldest_first()
+            .filter(|&goal| s_res_builtin::pending::is_constraint(store.functor(goal)))
+            .collect(),
         open: oldest_first()
             .filter_map(|goal| store.args_of(goal, sym::OPEN))
             .map(|[goal]| (goal, None))

@@ -1,6 +1,6 @@
 //! Words one answer, with its proof.
 
-use s_res_derivation::{Answer, By, Lemma, Proof, ProofNode, Source};
+use s_res_derivation::{Answer, By, Lemma, Proof, ProofNode, Source, WOKEN};
 use s_res_report as report;
 use s_res_report::AnswerKind;
 use s_res_term::{Goal, Map, Set, Store, Term, Var};
@@ -42,6 +42,7 @@ pub(crate) fn source_names(store: &Store, printer: &mut Printer, goal: &Goal, pr
 }
 
 pub(crate) fn nodes(
+    store: &Store,
     loaded: &Loaded,
     nodes: &[ProofNode],
     atoms: impl Iterator<Item = String>,
@@ -49,6 +50,7 @@ pub(crate) fn nodes(
     let word = |(id, (node, atom)): (usize, (&ProofNode, String))| {
         let (by, clause, target) = match node.by {
             By::Clause(clause) => (report::By::Clause, Some(clause), None),
+            By::Asserted(..) => (report::By::Asserted, None, None),
             By::Branch(branch) => (report::By::Branch, None, Some(branch as usize)),
             By::Builtin => (report::By::Builtin, None, None),
             By::Cycle(target) => (report::By::Cycle, None, Some(target)),
@@ -57,6 +59,12 @@ pub(crate) fn nodes(
             By::Open => (report::By::Open, None, None),
             By::Failed => (report::By::Failed, None, None),
         };
+        let (asserted, cited) = match node.by {
+            By::Asserted(term, by) => {
+                (Some(Printer::lettered(&loaded.dialect, Detail::Whole).whole(store, term)), by)
+            }
+            _ => (None, clause),
+        };
         report::ProofNode {
             id,
             parent: node.parent,
@@ -64,7 +72,10 @@ pub(crate) fn nodes(
             clause,
             by,
             target,
-            line: clause.map(|clause| loaded.line_of(clause)),
+            line: cited.map(|clause| loaded.line_of(clause)),
+            file: cited.and_then(|clause| loaded.file_of(clause)),
+            asserted,
+            woken: node.position == WOKEN,
         }
     };
     nodes.iter().zip(atoms).enumerate().map(word).collect()
@@ -233,6 +244,7 @@ impl<'a> Wording<'a> {
         }
         let (store, printer, mut terms) = (&*self.store, &self.printer, terms.into_iter());
         worded.proof = nodes(
+            store,
             self.loaded,
             &proof.nodes,
             terms.by_ref().take(proof.nodes.len()).map(|atom| printer.term(store, atom)),
@@ -268,7 +280,12 @@ impl<'a> Wording<'a> {
                 .iter()
                 .map(|definition| (text(definition.call), text(definition.body)))
                 .collect(),
-            proof: nodes(self.loaded, &lemma.proof, lemma.proof.iter().map(|node| text(node.atom))),
+            proof: nodes(
+                self.store,
+                self.loaded,
+                &lemma.proof,
+                lemma.proof.iter().map(|node| text(node.atom)),
+            ),
         }
     }
 }

@@ -15,6 +15,7 @@ use crate::stop::stop;
 impl Session {
     pub fn check(&mut self, goal: Option<&str>, budget: &mut Budget) -> Result<Checked, Failure> {
         let parsed = goal.map(|text| self.goal(text)).transpose()?;
+        self.warn_of_changes();
         let (store, loaded) = (&mut self.store, &self.text);
         let mut checked = Checked {
             goal: goal.map(str::to_owned),

@@ -1,6 +1,8 @@
 //! `derive`: runs the search, and words its answers as they come.
 
 use std::ops::ControlFlow;
+use std::task::Poll;
+use std::time::UNIX_EPOCH;
 
 use s_res_derivation::{Answer, Proof};
 use s_res_report as report;
@@ -44,6 +46,9 @@ pub struct DeriveOptions {
     pub detail: Detail,
     /// The trees of a picture show variables with a null resolvent too.
     pub full: bool,
+    pub seed: u32,
+    /// Gives the next line of standard input, if one has come. Without it, the input is empty.
+    pub input: Option<fn() -> Poll<Option<String>>>,
 }
 
 impl Default for DeriveOptions {
@@ -57,6 +62,8 @@ impl Default for DeriveOptions {
             unguarded: false,
             detail: Detail::Whole,
             full: false,
+            seed: 0,
+            input: None,
         }
     }
 }
@@ -97,6 +104,20 @@ impl Session {
         listener: Listener,
     ) -> Result<Report, Failure> {
         let goal = self.goal(goal)?;
+        Ok(Body::Derive(self.derive_goal(&goal, options, budget, listener)?).into())
+    }
+
+    pub(crate) fn derive_goal(
+        &mut self,
+        goal: &Goal,
+        options: &DeriveOptions,
+        budget: &mut Budget,
+        listener: Listener,
+    ) -> Result<Derive, Failure> {
+        let start = &mut self.text.image.start;
+        (start.seed, start.lines, start.usage) =
+            (options.seed.into(), options.input, Default::default());
+        start.time = UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs()) as f64;
         let warnings = self.take_warnings();
         warnings.iter().for_each(|warning| _ = listener(Progress::Warning(warning)));
         if options.observe.is_some() && !self.text.program.is_rational() {
@@ -106,16 +127,23 @@ impl Session {
             .hint("declare one with `:- coinductive name/1.` or with --coinductive")
             .into());
         }
-        let mut derive = Run::new(&mut self.store, &self.text, &goal, options, budget)?
+        let mut derive = Run::new(&mut self.store, &self.text, goal, options, budget)?
             .finish(warnings, budget, listener)?;
         if derive.answers.is_empty()
             && derive.stop.advice().is_some()
             && self.text.program.is_rational()
             && options.observe.is_none()
         {
-            derive.notes.extend(self.glimpse(&goal, budget));
+            derive.notes.extend(self.glimpse(goal, budget));
         }
-        Ok(Body::Derive(derive).into())
+        let usage = self.text.start.usage.take();
+        Ok(Derive {
+            stateful: usage.is_stateful,
+            input: usage.input,
+            seed: usage.has_rolled.then_some(options.seed),
+            time: usage.has_read_clock.then_some(self.text.start.time as u64),
+            ..derive
+        })
     }
 
     /// The start of what a coinductive goal would build.
@@ -202,6 +230,10 @@ impl<'a> Run<'a> {
             error: None,
             coinductive: self.loaded.made_coinductive.clone(),
             unguarded: self.options.unguarded,
+            stateful: false,
+            input: None,
+            seed: None,
+            time: None,
         };
         let mut is_enough = false;
         let end = loop {
@@ -279,7 +311,7 @@ impl<'a> Run<'a> {
         let request = Request { context: self.loaded.context(), goal: self.goal, detail, full };
         let derivation = proof
             .as_ref()
-            .filter(|_| count < NAMED_ANSWERS)
+            .filter(|_| count < NAMED_ANSWERS && !self.loaded.start.usage.borrow().is_stateful)
             .and_then(|proof| through_trees(self.store, &request, proof, &replay));
 
         let mut wording = Wording::new(self.store, self.loaded, self.goal, detail);
@@ -296,6 +328,9 @@ impl<'a> Run<'a> {
         let omitted = match has_proof {
             Some(true) => None,
             _ if !self.options.proofs => Some("no proof was asked for"),
+            None if self.loaded.start.usage.borrow().is_untraceable => Some(
+                "the run changed a term or an operator in place, or put off a cleanup, so its steps form no tree",
+            ),
             Some(false) => Some("the proof is large, and only its start is shown"),
             None if detail != Detail::Whole && count >= BRIEF_PROOFS => {
                 Some("only the first hundred answers show their proofs")

@@ -76,6 +76,11 @@ pub(crate) fn uncaught(store: &Store, dialect: &Dialect, ball: Term) -> Message 
     Message::error(format!("{what}{within}{term}")).hint(hint)
 }
 
+/// Whether a message comes from [`refused`], and so is no fault of the program's.
+pub(crate) fn is_refusal(message: &Message) -> bool {
+    message.text.starts_with("the goal ")
+}
+
 /// For a goal that reaches what s-res lacks or did not load.
 pub(crate) fn refused(store: &Store, loaded: &Loaded, abort: Abort) -> Message {
     let (context, name) = (loaded.context(), |symbol| loaded.dialect.indicator(store, symbol));
@@ -89,19 +94,41 @@ pub(crate) fn refused(store: &Store, loaded: &Loaded, abort: Abort) -> Message {
             return Message::error(text)
                 .hint("the manual lists those that it has, under built-ins");
         }
+        Abort::Unchangeable(predicate) => {
+            return Message::error(format!("the goal changes the clauses of {}, which s-res cannot do", name(predicate)))
+                .hint("declare it `:- dynamic`; it cannot be tabled or coinductive, or stand beside a variable head");
+        }
+        Abort::Mutation => {
+            return Message::error("the goal reaches a setarg that s-res cannot do as SWI-Prolog does").hint(
+                "a value that lasts must be ground, no term may come to hold itself, and none may be read from a global variable",
+            );
+        }
+        Abort::Unnamed => {
+            return Message::error(
+                "the goal reaches a built-in that must be named in the program's text",
+            )
+            .hint("freeze, when and setup_call_cleanup cannot be made up from text");
+        }
+        Abort::Effect | Abort::Waiting => {
+            return Message::error(
+                "the goal reaches a change of state, which only `derive` and `trace` follow",
+            );
+        }
         Abort::Limit(limit) => return Message::error(stop(limit).advice().unwrap_or_default()),
     };
     if let Some(span) = context.unloaded(store, predicate) {
-        let line = loaded.source.line_of(span.start);
+        let (line, file) =
+            (loaded.source.line_of(span.start), loaded.source.other_file(span.start));
         let text = format!(
-            "the goal reaches {}, which the directive on line {line} may define, and that was passed over",
-            name(predicate)
+            "the goal reaches {}, which the directive on line {line}{} may define, and that was passed over",
+            name(predicate),
+            file.map_or_else(String::new, |file| format!(" of {file}"))
         );
         return Message::error(text)
-            .hint("put its clauses in this file, in place of what would load or assert them");
+            .hint("if that is an initialization, which never runs, put its goal first in yours");
     }
-    let hint = "s-res leaves out what changes the program, keeps state or reaches the world, and much of SWI-Prolog's libraries: \
-        pass state in arguments, collect it with findall/3, or define the predicate in the program";
+    let hint = "s-res leaves out the shell, the network, threads and files, and the libraries that the manual \
+        does not list; a program may define the predicate itself";
     Message::error(format!("the goal reaches {}, which is outside the calculus", name(predicate)))
         .hint(hint)
 }

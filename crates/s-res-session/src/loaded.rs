@@ -1,23 +1,46 @@
 //! The part of a session that engines only read.
 
-use s_res_builtin::Context;
+use std::ops::{Deref, DerefMut};
+
+use s_res_builtin::Image;
 use s_res_report::Place;
-use s_res_syntax::{Dialect, Source, Syntax};
-use s_res_term::{ClauseId, Program, Set, Store, Symbol, Term};
+use s_res_syntax::{Source, Syntax};
+use s_res_term::{ClauseId, Set, Store, Symbol, Term};
 
 use crate::place::place;
 
 pub(crate) struct Loaded {
-    pub program: Program,
-    pub dialect: Dialect,
+    pub image: Image,
     pub source: Source,
     /// The predicates made coinductive from outside the program.
     pub made_coinductive: Vec<String>,
+    /// The predicates that the program's rules assert or retract; `None` stands for any dynamic one.
+    pub changing: Set<Option<Symbol>>,
+}
+
+impl Deref for Loaded {
+    type Target = Image;
+
+    fn deref(&self) -> &Image {
+        &self.image
+    }
+}
+
+impl DerefMut for Loaded {
+    fn deref_mut(&mut self) -> &mut Image {
+        &mut self.image
+    }
 }
 
 impl Loaded {
-    pub fn context(&self) -> Context<'_> {
-        Context { program: &self.program, dialect: &self.dialect }
+    pub fn may_change(&self, predicate: Symbol) -> bool {
+        self.changing.contains(&Some(predicate))
+            || (self.changing.contains(&None) && self.program.dynamic.contains(&predicate))
+    }
+
+    /// The file of a clause, unless that is the one that was named.
+    pub fn file_of(&self, clause: ClauseId) -> Option<String> {
+        self.source.other_file(self.program.clause(clause).span.start).map(str::to_owned)
     }
 
     pub fn place_of(&self, clause: ClauseId) -> Place {

@@ -41,6 +41,7 @@ impl Session {
                 Message::new(Severity::Warning, text).hint("`derive` proves coinductive goals"),
             );
         }
+        self.warn_of_changes();
         let parameters = options
             .parameters
             .map(|source| self.atoms(source, false))

@@ -9,13 +9,13 @@ const MAX_QUOTED: usize = 2_000;
 
 pub(crate) fn place(source: &Source, span: Span) -> Place {
     let (line, column) = source.position(span.start);
-    let text = Some(source.line(line)).filter(|text| text.len() <= MAX_QUOTED);
+    let text = Some(source.line_at(span.start)).filter(|text| text.len() <= MAX_QUOTED);
     let marked = source.text()[span.start as usize..span.end as usize]
         .chars()
         .take(MAX_QUOTED)
         .take_while(|&c| c != '\n');
     Place {
-        file: source.name().to_owned(),
+        file: source.other_file(span.start).unwrap_or(source.name()).to_owned(),
         line,
         column,
         source: text.map(str::to_owned),

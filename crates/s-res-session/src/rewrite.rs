@@ -98,6 +98,7 @@ impl Session {
         budget: &mut Budget,
     ) -> Result<Report, Failure> {
         let goal = self.goal(goal)?;
+        self.warn_of_changes();
         let mut calculus = Calculus::new(&mut self.store, self.text.context(), &goal, budget);
         calculus.closes_cycles = options.closes_cycles;
         let (mut wording, mut transitions) =
@@ -135,6 +136,7 @@ impl Session {
         budget: &mut Budget,
     ) -> Result<Report, Failure> {
         let goal = self.goal(goal)?;
+        self.warn_of_changes();
         let mut calculus = Calculus::new(&mut self.store, self.text.context(), &goal, budget);
         let derived =
             s_res_derivation::expand(&mut calculus, depth, full, MAX_NODES).map_err(too_large)?;

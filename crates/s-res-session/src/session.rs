@@ -1,55 +1,21 @@
 //! A loaded program.
 
-use s_res_builtin::{new_store, unloaded};
-use s_res_report::{Failure, Message, Severity};
-use s_res_syntax::{Dialect, Source, Syntax};
-use s_res_term::{Goal, Node, Program, Set, Store, Term, Var, sym};
+use s_res_report::{Failure, Message};
+use s_res_syntax::{Source, Syntax};
+use s_res_term::{Node, Set, Store, Term, Var, sym};
 
 use crate::loaded::Loaded;
-use crate::place::{message, worded};
+use crate::loading::Origin;
 use crate::printer::{Detail, Printer};
-use crate::undefined;
 
 pub struct Session {
     pub(crate) store: Store,
     pub(crate) text: Loaded,
+    pub(crate) origin: Origin,
     pub(crate) warnings: Vec<Message>,
 }
 
 impl Session {
-    pub fn load(source: Source, syntax: Syntax) -> Result<Self, Failure> {
-        if source.text().len() > Source::MAX_BYTES {
-            return Err(crate::file::too_long(source.name(), Source::MAX_BYTES));
-        }
-        let (mut store, mut program) = (new_store(), Program::default());
-        let mut dialect = Dialect::new(&mut store, syntax);
-        let found = dialect.load(&mut store, &mut program, source.text(), 0);
-        let warnings =
-            worded(&source, found).map_err(|failure| with_syntax_hint(failure, &source, syntax))?;
-        program.unloaded = unloaded(&mut store, &program);
-        Ok(Self {
-            store,
-            text: Loaded { program, dialect, source, made_coinductive: Vec::new() },
-            warnings,
-        })
-    }
-
-    /// Adds clauses after the others, and gives how many. After an error nothing has changed.
-    pub fn extend(&mut self, more: &Source) -> Result<usize, Failure> {
-        let trial = self.text.dialect.clone().load(
-            &mut self.store,
-            &mut Program::default(),
-            more.text(),
-            0,
-        );
-        self.warnings.extend(worded(more, trial)?);
-        let Loaded { program, dialect, source, .. } = &mut self.text;
-        let (from, before) = (source.append(more), program.clauses().len());
-        dialect.load(&mut self.store, program, source.text(), from);
-        program.unloaded = unloaded(&mut self.store, program);
-        Ok(program.clauses().len() - before)
-    }
-
     /// The warnings that nobody has taken yet.
     pub fn take_warnings(&mut self) -> Vec<Message> {
         std::mem::take(&mut self.warnings)
@@ -63,9 +29,10 @@ impl Session {
         self.text.dialect.syntax
     }
 
-    /// The first and last line of each clause.
+    /// The first and last line of each clause; 0 for one in another file.
     pub fn clause_lines(&self) -> Vec<(usize, usize)> {
-        let line = |offset| self.text.source.line_of(offset);
+        let source = &self.text.source;
+        let line = |offset| source.other_file(offset).map_or_else(|| source.line_of(offset), |_| 0);
         self.text
             .program
             .clauses()
@@ -98,13 +65,10 @@ impl Session {
 
     /// The names of the program's predicates and, but for SICP, of those provided.
     pub fn predicate_names(&self) -> Vec<String> {
-        let provided = self.text.context().provided().filter(|_| self.syntax() != Syntax::Sicp);
-        let names = self
-            .text
-            .relations(&self.store)
-            .into_iter()
-            .chain(provided)
-            .map(|symbol| self.store.name(symbol));
+        let provided = s_res_builtin::provided_names().filter(|_| self.syntax() != Syntax::Sicp);
+        let own =
+            self.text.relations(&self.store).into_iter().map(|symbol| self.store.name(symbol));
+        let names = own.chain(provided.map(|name| -> &str { name }));
         let names: std::collections::BTreeSet<_> =
             names.filter(|name| name.starts_with(char::is_alphabetic)).collect();
         names.into_iter().map(str::to_owned).collect()
@@ -168,59 +132,10 @@ impl Session {
                 "name it as in `stream/1`",
             ));
         }
-        self.text
-            .made_coinductive
-            .extend(found.iter().map(|&symbol| self.text.dialect.indicator(&self.store, symbol)));
+        self.text.made_coinductive.extend(
+            found.iter().map(|&symbol| self.text.image.dialect.indicator(&self.store, symbol)),
+        );
         self.text.program.coinductive.extend(found);
         Ok(())
     }
-
-    /// Reads a goal, and warns of the predicates that it reaches and that have no clauses.
-    pub(crate) fn goal(&mut self, text: &str) -> Result<Goal, Failure> {
-        let goal = self.quiet_goal(text)?;
-        let warnings = undefined::reached_by(&mut self.store, &self.text, &goal);
-        self.warnings.extend(warnings);
-        Ok(goal)
-    }
-
-    pub(crate) fn quiet_goal(&mut self, text: &str) -> Result<Goal, Failure> {
-        let source = Source::new("goal", text);
-        if text.trim().is_empty() {
-            return Err(Message::error("the goal is empty")
-                .hint("give one in quotes, such as \"conn(a,c)\"")
-                .into());
-        }
-        self.text.dialect.read_goal(&mut self.store, source.text()).map_err(|error| {
-            let lost_quotes = error.message.starts_with("expected an operator") && !text.contains(['\'', '"']);
-            let mut message = message(&source, error);
-            if lost_quotes {
-                let hint = "if the shell ate quotes that you typed, put the goal in double quotes and its atoms in single ones";
-                message.hint = message.hint.map(|own| format!("{own};\n{hint}"));
-            }
-            message.into()
-        })
-    }
-}
-
-/// Points out when the file looks like another syntax than it was read in.
-fn with_syntax_hint(mut failure: Failure, source: &Source, syntax: Syntax) -> Failure {
-    let mut lines = source.text().lines().map(str::trim).filter(|line| !line.is_empty());
-    let likely = match (syntax, lines.next()) {
-        (Syntax::Sicp, Some(line)) if line.starts_with(['%', ':']) || line.ends_with('.') => {
-            Some(Syntax::Prolog)
-        }
-        (Syntax::Prolog | Syntax::Coalp, Some(line))
-            if line.starts_with([';', '(']) || line.starts_with("#lang") =>
-        {
-            Some(Syntax::Sicp)
-        }
-        (Syntax::Prolog, _) if source.text().contains("inductive : ") => Some(Syntax::Coalp),
-        _ => None,
-    };
-    let note = |likely: Syntax| {
-        Message::new(Severity::Note, format!("the file was read as {}", syntax.name()))
-            .hint(format!("try `--syntax {}`", likely.name()))
-    };
-    failure.messages.extend(likely.map(note));
-    failure
 }

@@ -134,6 +134,7 @@ impl Wording<'_> {
         let loaded = self.loaded;
         let error = match halt {
             Halt::Error(ball) => exception::uncaught(self.store, &loaded.dialect, ball),
+            Halt::Refused(abort) => exception::refused(self.store, loaded, abort),
             Halt::Lacking(symbol) => {
                 let is_predicate = loaded.context().meaning(self.store, symbol, Namespace::Program)
                     == Meaning::Lacking;

@@ -94,6 +94,20 @@ pub fn warning(
         Severity::Warning,
         format!("{} has no clauses, so it fails", indicator(relation)),
     );
-    warning.hint = nearest.map(|(.., other)| format!("did you mean {}?", indicator(other)));
+    let unlinked =
+        s_res_builtin::provided_names().filter(|_| loaded.dialect.syntax == Syntax::Prolog);
+    let is_near = |other: &&str| {
+        name.len() < 200 && (1..=name.len() / 3).contains(&strsim::osa_distance(name, other))
+    };
+    let import = s_res_builtin::library_of(name)
+        .map(|it| format!("`:- use_module(library({it})).` brings it in"));
+    let meant = nearest.map(|(.., other)| indicator(other));
+    let meant = meant.or_else(|| {
+        unlinked
+            .filter(is_near)
+            .min_by_key(|it| (strsim::osa_distance(name, it), *it))
+            .map(str::to_owned)
+    });
+    warning.hint = import.or(meant.map(|other| format!("did you mean {other}?")));
     warning.at(caller.map(|clause| loaded.place_of(clause)))
 }

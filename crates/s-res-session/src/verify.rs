@@ -21,6 +21,19 @@ impl Session {
             .iter()
             .flat_map(|it| &it.coinductive)
             .for_each(|name| _ = self.make_coinductive(name));
+        let goals: Vec<_> = match &report.body {
+            Body::Derive(derive) => vec![&derive.goal],
+            Body::Check(check) => check.results.iter().filter_map(|it| it.goal.as_ref()).collect(),
+            _ => Vec::new(),
+        };
+        // Reading a goal brings in the library that it names.
+        goals.into_iter().for_each(|goal| _ = self.quiet_goal(goal));
+        if let Some(derive) = derive {
+            let start = &mut self.text.image.start;
+            (start.seed, start.time) =
+                (derive.seed.unwrap_or(0).into(), derive.time.unwrap_or(0) as f64);
+            (start.lines, start.usage.get_mut().input) = (None, derive.input.clone());
+        }
         let (file, context) = (self.text.source.name(), self.text.context());
         let mut findings =
             s_res_verify::verify(&mut self.store, context, file, report, accepts_unguarded, budget);

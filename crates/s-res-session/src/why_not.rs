@@ -37,9 +37,17 @@ pub(crate) fn word(
         if let By::Clause(clause) = attempt.nodes[node].by { Some(clause) } else { None }
     });
     let attempt_nodes =
-        nodes(loaded, &shown, shown.iter().map(|node| printer.brief(store, node.atom)));
+        nodes(store, loaded, &shown, shown.iter().map(|node| printer.brief(store, node.atom)));
     let literal = printer.brief(store, attempt.nodes[failed].atom);
+    let is_stateful = loaded.start.usage.borrow().is_stateful;
+    let may_have_changed = |it| loaded.program.dynamic.contains(&it) || !loaded.program.defines(it);
     let (reason, nearest) = match loaded.context().meaning_of(store, atom) {
+        Meaning::Defined if is_stateful && store.functor(atom).is_some_and(may_have_changed) => {
+            ("no clause that it had at that moment leads to a proof".to_owned(), Vec::new())
+        }
+        Meaning::Control(Control::Not | Control::Forall) if is_stateful => {
+            ("it did not hold at that moment".to_owned(), Vec::new())
+        }
         Meaning::Defined => heads(store, loaded, &mut printer, atom, attempt.sources.len() as u32),
         Meaning::Control(Control::Not) => {
             let found = instance(store, loaded, &printer, store.args(atom)[0], None);

@@ -1,10 +1,11 @@
 //! What is left to do, and the choices to go back to.
 
 use s_res_body::{Literal, find_cut};
-use s_res_builtin::{Namespace, Saved};
+use s_res_builtin::{Cursor, Namespace, Saved};
 use s_res_term::{Bindings, ClauseId, Mark, Molecule, Term};
 
 use crate::oracle::Usage;
+use crate::record::{Place, Step, Used};
 
 /// Where a cut leads.
 #[derive(Clone, Copy)]
@@ -29,6 +30,8 @@ pub enum Task {
     Rest(usize),
     /// Ends the run if the goal has become this variant.
     Until(Molecule, Term),
+    /// The end of a recorded step.
+    Return(Place),
     Fail,
 }
 
@@ -38,6 +41,8 @@ type Continuation = Option<usize>;
 pub enum Alternative {
     /// The clauses left, last first.
     Clauses(Molecule, Vec<ClauseId>, Namespace),
+    /// Those of a predicate that has changed.
+    Changed(Molecule, Cursor),
     /// An oracle's answers, last first.
     Answers(Molecule, Vec<Term>),
     Continue,
@@ -51,6 +56,8 @@ pub struct Choice {
     pub mark: Mark,
     frames: usize,
     next: Continuation,
+    place: Place,
+    steps: usize,
 }
 
 #[derive(Default)]
@@ -60,6 +67,9 @@ pub struct Agenda {
     pub choices: Vec<Choice>,
     /// The lowest choice that holds a bag, if it still exists.
     first_bag: usize,
+    pub is_recording: bool,
+    pub steps: Vec<Step>,
+    pub place: Place,
 }
 
 impl Agenda {
@@ -92,7 +102,8 @@ impl Agenda {
             self.first_bag = self.choices.len();
         }
         let (mark, frames, next) = (bindings.mark(), self.frames.len(), self.next);
-        self.choices.push(Choice { alternative, mark, frames, next });
+        let (place, steps) = (self.place, self.steps.len());
+        self.choices.push(Choice { alternative, mark, frames, next, place, steps });
     }
 
     /// Leaves a choice that goes on with `task`, if any, and then with what is next now.
@@ -108,8 +119,31 @@ impl Agenda {
         let choice = self.choices.pop()?;
         bindings.undo(choice.mark);
         self.frames.truncate(choice.frames);
-        self.next = choice.next;
+        self.steps.truncate(choice.steps);
+        (self.next, self.place) = (choice.next, choice.place);
         Some(choice.alternative)
+    }
+
+    /// Records a step. What is queued next stands below it.
+    pub fn record(&mut self, atom: Molecule, used: Used) {
+        if self.is_recording && !self.place.is_folded {
+            self.steps.push(Step { atom, used, parent: self.place.parent });
+            if used != Used::Leaf {
+                self.descend(Place { parent: Some(self.steps.len() - 1), is_folded: false });
+            }
+        }
+    }
+
+    /// What is queued next is not recorded.
+    pub fn fold(&mut self) {
+        if self.is_recording && !self.place.is_folded {
+            self.descend(Place { is_folded: true, ..self.place });
+        }
+    }
+
+    fn descend(&mut self, place: Place) {
+        self.then(Task::Return(self.place));
+        self.place = place;
     }
 
     /// In a bag, it matters that a table drops repeated answers.
@@ -139,6 +173,8 @@ impl Agenda {
     }
 
     pub fn bytes(&self) -> usize {
-        self.frames.len() * size_of::<(Task, Continuation)>() + self.choices.len() * 128
+        self.frames.len() * size_of::<(Task, Continuation)>()
+            + self.choices.len() * 160
+            + self.steps.len() * 32
     }
 }

@@ -6,9 +6,11 @@
 
 mod agenda;
 mod oracle;
+mod record;
 mod solver;
 mod step;
 mod watch;
 
 pub use oracle::{Halt, Oracle, Usage};
+pub use record::{Step, Used};
 pub use solver::{Rival, Solver};

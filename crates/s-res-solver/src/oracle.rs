@@ -11,6 +11,8 @@ pub enum Halt {
     Limit(Stop),
     /// A predicate or a function that s-res does not have, or did not load.
     Lacking(Symbol),
+    /// It cannot do what a built-in asks.
+    Refused(Abort),
     /// The predicate needs tables, coinduction or a model.
     Beyond(Symbol),
     /// The run is proved to go round a call of this predicate for ever.
@@ -22,7 +24,14 @@ impl From<Abort> for Halt {
         match abort {
             Abort::Lacking(symbol) | Abort::Function(symbol) => Self::Lacking(symbol),
             Abort::Limit(stop) => Self::Limit(stop),
+            other => Self::Refused(other),
         }
+    }
+}
+
+impl Halt {
+    pub fn is_refusal(self) -> bool {
+        matches!(self, Self::Lacking(_) | Self::Refused(_))
     }
 }
 

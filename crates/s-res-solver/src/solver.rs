@@ -1,12 +1,19 @@
 //! The solver's loop, and its calls of predicates.
 
+use std::cell::RefCell;
+
 use s_res_body::{Form, Literal, lower};
-use s_res_builtin::{Builtin, Context, Fault, Namespace, Output, pending, term_variables, variant};
+use s_res_builtin::{
+    Abort, Builtin, Context, Fault, Host, Namespace, World, pending, term_variables, variant,
+};
 use s_res_syntax::Syntax;
-use s_res_term::{Bindings, Budget, Molecule, Numbering, Set, Symbol, Term, Terms, export, sym};
+use s_res_term::{
+    Bindings, Budget, ClauseId, Key, Molecule, Numbering, Set, Symbol, Term, Terms, export, sym,
+};
 
 use crate::agenda::{Agenda, Alternative, Barrier, Task};
 use crate::oracle::{Halt, Oracle, Usage};
+use crate::record::{Step, Used};
 use crate::step::save;
 use crate::watch::Watch;
 
@@ -29,6 +36,8 @@ pub struct Solver<'p> {
     rest: &'p [Literal<Molecule>],
     oracle: Option<&'p mut dyn Oracle>,
     watch: Option<Watch>,
+    /// Without one, an effect is refused.
+    world: Option<&'p RefCell<World>>,
     pub coinductive_calls: usize,
     /// Whether the program's clauses may be used; a model has other ways to know them.
     pub uses_clauses: bool,
@@ -88,6 +97,7 @@ impl<'p> Solver<'p> {
             rest: &[],
             oracle: None,
             watch: None,
+            world: None,
             coinductive_calls: 0,
             uses_clauses: true,
             unseen: Vec::new(),
@@ -106,17 +116,38 @@ impl<'p> Solver<'p> {
         Self { watch: Some(Watch::default()), ..self }
     }
 
+    /// Its effects happen in `world`, and what it prints is dropped.
+    pub fn living_in(self, world: &'p RefCell<World>) -> Self {
+        Self { world: Some(world), ..self }
+    }
+
+    /// It keeps the steps of each solution.
+    pub fn recording(mut self) -> Self {
+        self.agenda.is_recording = true;
+        self
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        &self.agenda.steps
+    }
+
+    /// Whether it is sure to have no further solution.
+    pub fn is_spent(&self) -> bool {
+        self.agenda.choices.len() <= 1
+    }
+
     /// Leaves the next solution in `bindings`; false if there is none.
     pub fn solve(&mut self, bindings: &mut Bindings, budget: &mut Budget) -> Result<bool, Halt> {
         bindings.room = budget.room(bindings.bytes());
         bindings.work = 0;
         let mut going = false;
         loop {
-            // Each step looks at every goal that waits, and its occurs check may walk a large term.
-            let (waiting, work) =
-                (bindings.items(bindings.pending).0.len(), std::mem::take(&mut bindings.work));
-            let steps = 1 + waiting as u64 / 2 + work / 32;
-            budget.spend(steps, || bindings.bytes() + self.agenda.bytes()).map_err(Halt::Limit)?;
+            // A step's occurs check may walk a large term.
+            let steps = 1 + std::mem::take(&mut bindings.work) / 32;
+            let world = || self.world.map_or(0, |world| world.borrow().bytes());
+            budget
+                .spend(steps, || bindings.bytes() + self.agenda.bytes() + world())
+                .map_err(Halt::Limit)?;
             going = match going.then(|| self.agenda.take()) {
                 Some(None) => return Ok(true),
                 Some(Some(Task::Cut(Barrier::Outside(position)))) => {
@@ -125,13 +156,30 @@ impl<'p> Solver<'p> {
                 }
                 Some(Some(task)) => self.perform(bindings, task, budget)?,
                 None => match self.agenda.backtrack(bindings) {
+                    Some(Alternative::Changed(goal, cursor)) => self.world.is_some_and(|world| {
+                        self.agenda.resolve_changed(&mut world.borrow_mut(), bindings, goal, cursor)
+                    }),
                     Some(other) => self.agenda.retry(self.context, bindings, other),
                     None => return Ok(false),
                 },
             };
             self.require_unseen(bindings)?;
-            going = going && (pending::is_empty(bindings) || pending::recheck(bindings));
+            going = going && (!bindings.status.is_live || pending::recheck(bindings));
+            if going && self.context.library.features.wakes {
+                self.wake(bindings);
+            }
         }
+    }
+
+    /// Makes next the goals that are ready, and the cleanups that are due.
+    fn wake(&mut self, bindings: &mut Bindings) {
+        let mut goals =
+            if bindings.status.is_ready { pending::take_ready(bindings) } else { Vec::new() };
+        if let Some(mut world) = self.world.map(RefCell::borrow_mut) {
+            let due = std::iter::from_fn(|| world.take_cleanup(self.agenda.choices.len()));
+            goals.extend(due.map(|cleanup| bindings.instance(cleanup)));
+        }
+        goals.into_iter().rev().for_each(|goal| self.agenda.call(goal, Namespace::Program));
     }
 
     fn require_unseen(&self, bindings: &Bindings) -> Result<(), Halt> {
@@ -168,6 +216,8 @@ impl<'p> Solver<'p> {
                 }
                 return Ok(false);
             }
+            Task::Return(place) => self.agenda.place = place,
+            Task::LeaveCatch(height) if choices.len() == height + 1 => choices.truncate(height),
             Task::Cut(_) | Task::LeaveCatch(_) | Task::Until(..) => {}
         }
         Ok(true)
@@ -184,9 +234,11 @@ impl<'p> Solver<'p> {
             self.agenda.call(literal.term, Namespace::Program);
             return Ok(true);
         }
-        let (goal, context) = (literal.term, self.context);
-        let symbol = bindings.functor(goal).unwrap_or(sym::CALL);
-        let outcome = match lower(bindings, context, literal) {
+        let (context, symbol) = (self.context, bindings.functor(literal.term).unwrap_or(sym::CALL));
+        let form = lower(bindings, context, literal);
+        let is_leaf = matches!(form, Form::Atom | Form::Library | Form::Builtin(_));
+        let goal = if is_leaf { bindings.unshared(literal.term) } else { literal.term };
+        let outcome = match form {
             Form::Atom if pending::has_ready_filter(bindings) => {
                 self.agenda.then(Task::Prove(literal, barrier));
                 self.agenda.call(bindings.new_named("$wake", &[]), Namespace::Library);
@@ -195,18 +247,53 @@ impl<'p> Solver<'p> {
             Form::Atom => return self.atom(bindings, goal, symbol, budget),
             Form::Lacking => return Err(Halt::Lacking(symbol)),
             Form::Library => {
-                let clauses = context.library_clauses(symbol).iter().rev().copied().collect();
+                let may_unify = |&id: &ClauseId| {
+                    Key::may_unify(bindings, goal, context.clause(id, Namespace::Library).head)
+                };
+                let clauses = context
+                    .library_clauses(symbol)
+                    .iter()
+                    .rev()
+                    .copied()
+                    .filter(may_unify)
+                    .collect();
+                self.agenda.record(goal, Used::Leaf);
+                self.agenda.fold();
                 Ok(self.agenda.resolve(context, bindings, (goal, Namespace::Library), clauses))
             }
             Form::Builtin(builtin) => {
                 if builtin != Builtin::Unify && !builtin.is_output() {
                     self.look_at(bindings, goal)?;
                 }
-                builtin.run(bindings, context, &mut Output::default(), &bindings.arguments(goal))
+                match self.builtin(bindings, builtin, goal) {
+                    Err(Fault::Abort(Abort::Waiting)) => {
+                        self.agenda.then(Task::Prove(literal, barrier));
+                        return budget
+                            .check(context.start.bytes())
+                            .map(|()| true)
+                            .map_err(Halt::Limit);
+                    }
+                    outcome => outcome.inspect(|_| self.agenda.record(goal, Used::Leaf)),
+                }
             }
             form => self.agenda.control(bindings, form, (literal, barrier)).map(|()| true),
         };
         outcome.or_else(|fault| self.throw(bindings, fault, symbol))
+    }
+
+    fn builtin(
+        &mut self,
+        bindings: &mut Bindings,
+        builtin: Builtin,
+        goal: Molecule,
+    ) -> Result<bool, Fault<Molecule>> {
+        let args = bindings.arguments(goal);
+        let Some(mut world) = self.world.map(RefCell::borrow_mut) else {
+            return builtin.run(bindings, self.context, &mut World::default(), &args);
+        };
+        world.height = self.agenda.choices.len();
+        world.printed().take();
+        builtin.run(bindings, self.context, &mut world, &args)
     }
 
     fn look_at(&self, bindings: &Bindings, term: Molecule) -> Result<(), Halt> {
@@ -226,6 +313,13 @@ impl<'p> Solver<'p> {
         budget: &mut Budget,
     ) -> Result<bool, Halt> {
         let (context, program) = (self.context, self.context.program);
+        if let Some(mut world) =
+            self.world.map(RefCell::borrow_mut).filter(|it| it.database.has(symbol))
+        {
+            let cursor = world.database.cursor(bindings, goal);
+            return Ok(cursor
+                .is_some_and(|it| self.agenda.resolve_changed(&mut world, bindings, goal, it)));
+        }
         let mut clauses = program.candidates_in(bindings, goal);
         let has_rule = clauses.iter().any(|&id| !program.clause(id).body.is_empty());
         if !self.uses_clauses
@@ -282,7 +376,7 @@ impl<'p> Solver<'p> {
     ) -> Result<bool, Halt> {
         self.look_at(bindings, goal)?;
         // The oracle does not know the constraints, which a test in the call's clauses could see.
-        let difs = pending::difs_on(bindings, goal);
+        let difs = pending::constraints_on(bindings, goal);
         let (exported, usage) =
             (export(bindings, &[goal], &mut Numbering::default()), self.usage(bindings, budget)?);
         budget.spend(exported.work as u64 / 4, || bindings.bytes()).map_err(Halt::Limit)?;

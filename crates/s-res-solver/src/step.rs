@@ -1,12 +1,13 @@
 //! The steps that only rearrange the agenda: clauses, control constructs and exceptions.
 
 use s_res_body::{Form, Literal, Otherwise};
-use s_res_builtin::{Context, Fault, Namespace, Saved, pending};
+use s_res_builtin::{Context, Cursor, Fault, Namespace, Origin, Saved, World, pending};
 use s_res_term::{Bindings, ClauseId, Molecule, Term, Terms, sym};
 
 use crate::agenda::{Agenda, Alternative, Barrier, Task};
+use crate::record::Used;
 
-/// A copy of a term with the `dif/2` goals on it, which outlives backtracking.
+/// A copy of a term with the constraints on it, which outlives backtracking.
 pub fn save(bindings: &mut Bindings, term: Molecule) -> Saved {
     let constraints = pending::concerning(bindings, term);
     let pair = bindings.new_compound(sym::MINUS, &[term, constraints]);
@@ -24,7 +25,7 @@ impl Agenda {
     pub fn retry(&mut self, context: Context, bindings: &mut Bindings, other: Alternative) -> bool {
         match other {
             Alternative::Continue => true,
-            Alternative::Nothing | Alternative::Catch(..) => false,
+            Alternative::Nothing | Alternative::Catch(..) | Alternative::Changed(..) => false,
             Alternative::Clauses(goal, clauses, namespace) => {
                 self.resolve(context, bindings, (goal, namespace), clauses)
             }
@@ -50,15 +51,50 @@ impl Agenda {
         if !clauses.is_empty() {
             self.choose(bindings, Alternative::Clauses(goal, clauses, namespace));
         }
+        if namespace == Namespace::Program {
+            self.record(goal, Used::Clause(id));
+        }
         let clause = context.clause(id, namespace);
         let head = bindings.open(clause.head, clause.width());
-        for &term in clause.body.iter().rev() {
-            self.then(Task::Prove(
-                Literal { term: head.with(term), namespace, in_text: true },
-                barrier,
-            ));
+        self.enter(bindings, (head, &clause.body), (goal, namespace), barrier)
+    }
+
+    fn enter(
+        &mut self,
+        bindings: &mut Bindings,
+        (head, body): (Molecule, &[Term]),
+        (goal, namespace): (Molecule, Namespace),
+        barrier: Barrier,
+    ) -> bool {
+        for &term in body.iter().rev() {
+            let literal = Literal { term: head.with(term), namespace, in_text: true };
+            self.then(Task::Prove(literal, barrier));
         }
+        let head = bindings.unshared(head);
         bindings.unify(head, goal).is_ok()
+    }
+
+    /// Takes the cursor's clause, likewise.
+    pub fn resolve_changed(
+        &mut self,
+        world: &mut World,
+        bindings: &mut Bindings,
+        goal: Molecule,
+        cursor: Cursor,
+    ) -> bool {
+        let Some((_, stored, rest)) = world.database.next(cursor) else { return false };
+        let barrier = Barrier::Height(self.choices.len());
+        rest.into_iter().for_each(|rest| self.choose(bindings, Alternative::Changed(goal, rest)));
+        self.record(
+            goal,
+            match stored.origin {
+                Origin::Loaded(id) => Used::Clause(id),
+                Origin::Asserted(_) => Used::Asserted(stored.term),
+            },
+        );
+        let head = bindings.fresh(stored.term).with(stored.parts(bindings.store)[0]);
+        let body = stored.body(bindings.store);
+        self.enter(bindings, (head, &body), (goal, Namespace::Program), barrier)
     }
 
     /// Takes the last of `answers`, likewise.
@@ -114,6 +150,7 @@ impl Agenda {
             }
             Form::Findall { template, goal, result } => {
                 let goal = inner(bindings, goal)?;
+                self.record(literal.term, Used::Leaf);
                 self.choose(bindings, Alternative::Bag(Vec::new(), result));
                 [Some(goal), Some(Task::Collect(template, height)), None]
             }
@@ -152,6 +189,7 @@ impl Agenda {
             };
             let thrown = restore(bindings, ball);
             if bindings.unify(catcher, thrown).is_ok() && pending::recheck(bindings) {
+                self.fold();
                 self.call(bindings.new_compound(sym::CALL, &[recovery]), Namespace::Library);
                 return true;
             }

@@ -14,11 +14,18 @@ pub struct Diagnostic {
     pub span: Span,
     pub message: String,
     pub hint: String,
+    /// What `syntax_error/1` calls it.
+    pub cause: &'static str,
 }
 
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, span, message: message.into(), hint: hint.into() }
+        let (message, hint) = (message.into(), hint.into());
+        Self { severity: Severity::Error, span, message, hint, cause: "operator_expected" }
+    }
+
+    pub(crate) fn because(self, cause: &'static str) -> Self {
+        Self { cause, ..self }
     }
 
     pub fn warning(span: Span, message: impl Into<String>, hint: impl Into<String>) -> Self {
@@ -44,6 +51,11 @@ impl Diagnostics {
             Severity::Warning if self.warnings.len() < KEPT => self.warnings.push(diagnostic),
             Severity::Warning => {}
         }
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.errors_left_out += other.errors_left_out;
+        other.errors.into_iter().chain(other.warnings).for_each(|it| self.push(it));
     }
 }
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use s_res_term::{Goal, Program, Set, Store, Symbol, Term, Var};
 
 use crate::prolog::{DoubleQuotes, Operators};
-use crate::{Diagnostic, Diagnostics, Scope, Style, prolog, sicp};
+use crate::{Diagnostic, Diagnostics, Scope, Sentence, Style, prolog, sicp};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub enum Syntax {
@@ -23,7 +23,7 @@ impl Syntax {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "logic" => Some(Self::Coalp),
             "scm" | "ss" | "rkt" => Some(Self::Sicp),
-            "pl" | "pro" | "prolog" | "p" | "lp" => Some(Self::Prolog),
+            "pl" | "pro" | "prolog" | "p" | "lp" | "plt" => Some(Self::Prolog),
             _ => None,
         }
     }
@@ -59,7 +59,7 @@ impl Dialect {
         Self { syntax, operators, double_quotes: DoubleQuotes::String, inductive, redefined }
     }
 
-    /// Adds the clauses of `text[from..]` to `program`, and obeys its declarations.
+    /// Adds the clauses of `text[from..]` to `program`. Directives are left to `s-res-load`.
     pub fn load(
         &mut self,
         store: &mut Store,
@@ -71,6 +71,40 @@ impl Dialect {
             Syntax::Sicp => sicp::load(store, self, program, text, from),
             _ => prolog::load(store, self, program, text, from),
         }
+    }
+
+    /// The next good sentence of a Prolog text from `at` on, which moves past it.
+    pub fn next_sentence(
+        &mut self,
+        store: &mut Store,
+        text: &str,
+        at: &mut usize,
+        problems: &mut Diagnostics,
+    ) -> Option<Sentence> {
+        prolog::next_sentence(store, self, text, at, problems)
+    }
+
+    /// Priority 0 removes the operator. False if there can be no such operator.
+    pub fn declare(&mut self, store: &mut Store, priority: u16, kind: &str, name: Symbol) -> bool {
+        let is_reserved = matches!(store.name(name), "," | "|" | "{}" | "[]");
+        !is_reserved && priority <= 1200 && self.operators.declare(store, priority, kind, name)
+    }
+
+    /// Each operator's priority, type and name.
+    pub fn operators(&self, store: &Store) -> Vec<(u16, String, Symbol)> {
+        self.operators.all(store)
+    }
+
+    /// The value of the flag `double_quotes`.
+    pub fn double_quotes(&self) -> &'static str {
+        let named = DoubleQuotes::NAMES.iter().find(|entry| entry.1 == self.double_quotes);
+        named.map_or("", |entry| entry.0)
+    }
+
+    /// False if the flag has no such value.
+    pub fn set_double_quotes(&mut self, value: &str) -> bool {
+        let named = DoubleQuotes::NAMES.iter().find(|entry| entry.0 == value);
+        named.map(|entry| self.double_quotes = entry.1).is_some()
     }
 
     /// Reads a goal, with or without the `?-` and the full stop.

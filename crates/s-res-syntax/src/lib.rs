@@ -15,7 +15,9 @@ mod text;
 pub use colour::{Colour, colours};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use dialect::{Dialect, Syntax};
-pub use prolog::{GRAMMAR_CONSTRUCTS, grammar_body, read_number};
+pub use prolog::{
+    GRAMMAR_CONSTRUCTS, Sentence, Written, grammar_body, qualified, read_number, sentence_end,
+};
 pub use scope::Scope;
 pub use source::{Decoded, NotText, Source, decode};
 pub use text::Style;

@@ -34,7 +34,7 @@ impl Scope {
         Var(self.names.len() as u32 - 1)
     }
 
-    pub(crate) fn singletons(&self) -> impl Iterator<Item = (Symbol, Span)> {
+    pub fn singletons(&self) -> impl Iterator<Item = (Symbol, Span)> {
         self.names.iter().zip(&self.only_use).filter_map(|(&name, span)| Some((name, (*span)?)))
     }
 

@@ -4,9 +4,11 @@ use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
+
 pub struct Decoded {
     pub text: String,
-    /// The bytes were not Unicode, and were taken as Windows-1252, which includes Latin-1.
+    /// Some lines were not Unicode, and were taken as Windows-1252, which includes Latin-1.
     pub legacy: bool,
 }
 
@@ -20,19 +22,33 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, NotText> {
         encoding.decode_without_bom_handling_and_without_replacement(bytes)
     };
     let (text, legacy) = match (Encoding::for_bom(bytes), unmarked_utf16(bytes)) {
-        (Some((encoding, mark)), _) => (strict(encoding, &bytes[mark..]), false),
+        (Some((encoding, mark)), _) if encoding != UTF_8 => {
+            (strict(encoding, &bytes[mark..]), false)
+        }
         (_, Some(encoding)) => (strict(encoding, bytes), false),
-        _ => match strict(UTF_8, bytes) {
-            None => (strict(WINDOWS_1252, bytes), true),
+        _ => match strict(UTF_8, bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes)) {
+            None => (Some(mixed(bytes).into()), true),
             text => (text, false),
         },
     };
     let text = text.ok_or(NotText)?;
-    let controls = || text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
-    if text.contains('\0') || (legacy && controls() * 50 > text.len()) {
+    // Text in another encoding decodes to the upper controls, so only the lower ones tell.
+    let controls = text.bytes().filter(|byte| *byte < 9 || (14..26).contains(byte)).count();
+    if controls > 1 && controls * 100 > text.len() {
         return Err(NotText);
     }
-    Ok(Decoded { text: text.into_owned(), legacy })
+    let text = if controls > 0 { text.replace('\0', " ") } else { text.into_owned() };
+    Ok(Decoded { text, legacy })
+}
+
+/// Each line that is not UTF-8 is read as Windows-1252, so that one stray byte spoils no other.
+fn mixed(bytes: &[u8]) -> String {
+    let bytes = bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes);
+    let line = |line| match std::str::from_utf8(line) {
+        Ok(text) => text.into(),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
+    };
+    bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect()
 }
 
 /// Mostly-ASCII UTF-16 has a zero in every other byte.
@@ -46,10 +62,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// A named text. Invariant: lines end in `\n` alone.
+/// The text of a program's files, one after another, so that one offset names any place.
+/// Invariant: lines end in `\n` alone, and each file starts on a line of its own.
 #[derive(Clone, Debug)]
 pub struct Source {
-    name: String,
+    /// Each file's name and where it starts. The first is the one that was named.
+    files: Vec<(String, u32)>,
     text: String,
     line_starts: OnceLock<Vec<u32>>,
 }
@@ -63,40 +81,64 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        Self { name: name.into(), text, line_starts: OnceLock::new() }
+        Self { files: vec![(name.into(), 0)], text, line_starts: OnceLock::new() }
     }
 
     pub fn name(&self) -> &str {
-        &self.name
+        &self.files[0].0
     }
 
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    /// Adds `more` on a line of its own, and gives its offset.
+    /// Adds a file after the others, and gives its offset.
     pub fn append(&mut self, more: &Self) -> usize {
-        if !self.text.is_empty() && !self.text.ends_with('\n') {
+        if !self.text.ends_with('\n') {
             self.text.push('\n');
         }
+        self.files.push((more.name().to_owned(), self.text.len() as u32));
         self.text.push_str(&more.text);
         self.line_starts.take();
         self.text.len() - more.text.len()
     }
 
-    /// The line and the column of an offset, both from 1. Columns count characters.
+    /// The name and the text of each file.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        let ends = self.files[1..].iter().map(|file| file.1 as usize).chain([self.text.len()]);
+        self.files.iter().zip(ends).map(|(file, end)| (&*file.0, &self.text[file.1 as usize..end]))
+    }
+
+    fn file_at(&self, offset: u32) -> &(String, u32) {
+        &self.files[self.files.partition_point(|file| file.1 <= offset) - 1]
+    }
+
+    /// The name of the file that holds an offset, unless that is the first.
+    pub fn other_file(&self, offset: u32) -> Option<&str> {
+        Some(self.file_at(offset)).filter(|file| file.1 > 0).map(|file| &*file.0)
+    }
+
+    /// The line and the column of an offset in its file, both from 1. Columns count characters.
     pub fn position(&self, offset: u32) -> (usize, usize) {
-        let line = self.line_of(offset);
-        let before = &self.text[self.line_starts()[line - 1] as usize..offset as usize];
-        (line, before.chars().count() + 1)
+        let before = &self.text[self.line_start(offset)..offset as usize];
+        (self.line_of(offset), before.chars().count() + 1)
     }
 
     pub fn line_of(&self, offset: u32) -> usize {
-        self.line_starts().partition_point(|&start| start <= offset)
+        self.lines_up_to(offset) + 1 - self.lines_up_to(self.file_at(offset).1)
     }
 
-    pub fn line(&self, line: usize) -> &str {
-        self.text[self.line_starts()[line - 1] as usize..].lines().next().unwrap_or("")
+    /// The text of the line that holds an offset.
+    pub fn line_at(&self, offset: u32) -> &str {
+        self.text[self.line_start(offset)..].lines().next().unwrap_or("")
+    }
+
+    fn line_start(&self, offset: u32) -> usize {
+        self.line_starts()[self.lines_up_to(offset) - 1] as usize
+    }
+
+    fn lines_up_to(&self, offset: u32) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset)
     }
 
     fn line_starts(&self) -> &[u32] {

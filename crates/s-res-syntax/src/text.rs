@@ -10,6 +10,10 @@ pub struct Style {
     pub operators: bool,
     /// Write `'$VAR'(1)` as `B`.
     pub numbered_variables: bool,
+    /// A space follows each comma.
+    pub is_spaced: bool,
+    /// Deeper terms, and the later items of lists, are written `...`.
+    pub max_depth: u32,
     /// The highest operator priority that needs no brackets.
     pub priority: u16,
     /// Past this many bytes the text ends in `…`.
@@ -22,6 +26,8 @@ impl Style {
         quoted: true,
         operators: true,
         numbered_variables: false,
+        is_spaced: false,
+        max_depth: u32::MAX,
         priority: 1200,
         max_bytes: usize::MAX,
     };
@@ -52,6 +58,9 @@ pub(crate) fn quoted(text: &str, quote: char, terminator: char) -> String {
         match c {
             '\n' => out.push_str("\\n"),
             '\t' => out.push_str("\\t"),
+            '\x07'..='\r' if terminator == '\\' => {
+                out.extend(['\\', char::from(b"abtnvfr"[c as usize - 7])])
+            }
             _ if c == quote || c == '\\' => out.extend(['\\', c]),
             _ if is_hidden(c) => _ = write!(out, "\\x{:x}{terminator}", u32::from(c)),
             _ => out.push(c),

@@ -1,7 +1,8 @@
 //! The evaluable functions of `is/2`, on numbers. Where ISO leaves a choice, this follows
 //! SWI-Prolog.
 
-use dashu_base::{Abs, BitTest, Gcd, Signed};
+use dashu_base::{Abs, BitTest, Gcd, Signed, UnsignedAbs};
+use dashu_int::fast_div::ConstDivisor;
 
 use crate::{BigInt, Number};
 
@@ -13,7 +14,8 @@ pub enum Error {
     /// No function has this name and arity.
     NotEvaluable,
     NotInteger(Number),
-    NotFloat(Number),
+    /// An integer is below the least that the function takes, which is 0 or 1.
+    Below(u8, Number),
     ZeroDivisor,
     Undefined,
     FloatOverflow,
@@ -28,6 +30,14 @@ pub fn apply(name: &str, args: &[Number]) -> Outcome {
         [] => constant(name),
         [x] => unary(name, x),
         [x, y] => binary(name, x, y),
+        [base, exponent, modulus] if name == "powm" => {
+            let ring = ConstDivisor::new(at_least(1, modulus)?.unsigned_abs());
+            let exponent = at_least(0, exponent)?.unsigned_abs();
+            if exponent.bit_len() * modulus.bits() > 4 * MAX_INTEGER_BITS {
+                return Err(Error::TooLarge);
+            }
+            Ok(BigInt::from(ring.reduce(at_least(0, base)?).pow(&exponent).residue()).into())
+        }
         _ => Err(Error::NotEvaluable),
     }
 }
@@ -49,20 +59,26 @@ fn unary(name: &str, x: &Number) -> Outcome {
     let real = x.to_float();
     let through = |function: fn(f64) -> f64| float(function(real), &[x]);
     match name {
-        "+" => Ok(x.clone()),
+        "+" | "eval" => Ok(x.clone()),
+        "rational" | "rationalize" | "numerator" | "float_integer_part" if x.is_integer() => {
+            Ok(x.clone())
+        }
+        "float_fractional_part" if x.is_integer() => Ok(Number::Int(0)),
+        "numerator" => Err(Error::NotInteger(x.clone())),
+        "denominator" => integer(x).map(|_| Number::Int(1)),
         "-" => Ok(x.negated()),
         "abs" => Ok(if x.is_negative() { x.negated() } else { x.clone() }),
         "sign" if x.is_integer() => Ok(integer(x)?.signum().into()),
-        "sign" => through(|x| if x == 0.0 { x } else { x.signum() }),
+        "sign" => through(|x| if x == 0.0 { 0.0 } else { x.signum() }),
         "\\" => Ok((!integer(x)?).into()),
         "succ" => Ok((integer(x)? + BigInt::ONE).into()),
-        "msb" if integer(x)?.is_positive() => Ok(Number::Int(integer(x)?.bit_len() as i64 - 1)),
-        "msb" => Err(Error::Undefined),
+        "msb" => Ok(Number::Int(at_least(1, x)?.bit_len() as i64 - 1)),
+        "lsb" => Ok(Number::Int(at_least(1, x)?.trailing_zeros().unwrap_or(0) as i64)),
+        "popcount" => Ok(Number::Int(at_least(0, x)?.unsigned_abs().count_ones() as i64)),
         "integer" | "round" => rounded(x, f64::round),
-        "truncate" => rounded(x, f64::trunc),
+        "truncate" | "trunc" => rounded(x, f64::trunc),
         "floor" => rounded(x, f64::floor),
-        "ceiling" => rounded(x, f64::ceil),
-        "log" | "log2" | "log10" if real <= 0.0 => Err(Error::Undefined),
+        "ceiling" | "ceil" => rounded(x, f64::ceil),
         _ => through(real_function(name).ok_or(Error::NotEvaluable)?),
     }
 }
@@ -86,6 +102,14 @@ fn real_function(name: &str) -> Option<fn(f64) -> f64> {
         "sinh" => f64::sinh,
         "cosh" => f64::cosh,
         "tanh" => f64::tanh,
+        "asinh" => libm::asinh,
+        "acosh" => libm::acosh,
+        "atanh" => libm::atanh,
+        "cot" => |x| 1.0 / x.tan(),
+        "acot" => |x| (1.0 / x).atan(),
+        "erf" => libm::erf,
+        "erfc" => libm::erfc,
+        "lgamma" => libm::lgamma,
         _ => return None,
     })
 }
@@ -100,8 +124,13 @@ fn binary(name: &str, x: &Number, y: &Number) -> Outcome {
     let (a, b) = (x.to_float(), y.to_float());
     let real = |value: f64| float(value, &[x, y]);
     match name {
-        "min" => Ok(if x.standard_order(y).is_le() { x } else { y }.clone()),
-        "max" => Ok(if x.standard_order(y).is_ge() { x } else { y }.clone()),
+        // Of two equal numbers, both take the float.
+        "min" | "max" => Ok(match x.compare(y) {
+            Some(order) if order.is_eq() && x.is_integer() => y,
+            Some(order) if order.is_ne() && order.is_lt() == (name == "max") => y,
+            _ => x,
+        }
+        .clone()),
         "+" if !exact => real(a + b),
         "-" if !exact => real(a - b),
         "*" if !exact => real(a * b),
@@ -111,10 +140,18 @@ fn binary(name: &str, x: &Number, y: &Number) -> Outcome {
         "/" => real(a / b),
         "**" | "^" if a == 0.0 && b < 0.0 => Err(Error::ZeroDivisor),
         "**" | "^" if exact && (b >= 0.0 || a.abs() == 1.0) => power(integer(x)?, integer(y)?),
-        "^" if exact => Err(Error::NotFloat(x.clone())),
+        "**" | "^" if b == 0.0 => Ok(Number::Int(1)),
         "**" | "^" => real(a.powf(b)),
         "atan2" | "atan" => real(a.atan2(b)),
+        "copysign" if x.is_integer() => {
+            Ok(if x.is_negative() == y.is_negative() { x.clone() } else { x.negated() })
+        }
         "copysign" => real(a.copysign(b)),
+        "nexttoward" => real(libm::nextafter(a, b)),
+        "getbit" => {
+            let position = usize::try_from(&at_least(0, y)?).unwrap_or(usize::MAX);
+            Ok(Number::Int(at_least(0, x)?.bit(position).into()))
+        }
         "log" if a <= 0.0 || b <= 0.0 => Err(Error::Undefined),
         "log" => real(b.ln() / a.ln()),
         "+" | "-" | "*" | "//" | "mod" | "rem" | "div" | "gcd" | "lcm" | "/\\" | "\\/" | "xor"
@@ -198,9 +235,15 @@ fn integer(x: &Number) -> Result<BigInt, Error> {
     x.to_integer().ok_or_else(|| Error::NotInteger(x.clone()))
 }
 
+pub fn at_least(least: u8, x: &Number) -> Result<BigInt, Error> {
+    Some(integer(x)?).filter(|n| *n >= least.into()).ok_or_else(|| Error::Below(least, x.clone()))
+}
+
 fn rounded(x: &Number, round: fn(f64) -> f64) -> Outcome {
     match x {
-        Number::Float(x) => Ok(BigInt::try_from(round(*x)).map_err(|_| Error::Undefined)?.into()),
+        Number::Float(x) if x.is_finite() => {
+            Ok(BigInt::try_from(round(*x)).map_err(|_| Error::Undefined)?.into())
+        }
         _ => Ok(x.clone()),
     }
 }

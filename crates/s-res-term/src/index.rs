@@ -57,6 +57,14 @@ impl Key {
         }
     }
 
+    /// False if the roots of some argument tell an atom from a head of its predicate.
+    pub fn may_unify<T: Terms>(space: &T, atom: T::Ref, head: Term) -> bool {
+        (0..).zip(space.store().args(head)).all(|(i, &arg)| {
+            let own = Self::of(space.store(), arg);
+            own.is_none_or(|own| Self::at(space, atom, &[i]).is_none_or(|given| given == own))
+        })
+    }
+
     fn stored_at(store: &Store, term: Term, address: &[u32]) -> Option<Self> {
         Self::of(store, store.subtree(term, address)?)
     }

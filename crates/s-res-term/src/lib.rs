@@ -9,11 +9,13 @@
 pub mod arithmetic;
 mod bindings;
 mod budget;
+mod constraints;
 mod export;
 mod generalize;
 pub mod graph;
 mod index;
 mod matching;
+mod modules;
 mod number;
 mod program;
 mod rational;
@@ -26,10 +28,12 @@ mod unify;
 
 pub use bindings::{Bindings, Mark, Molecule};
 pub use budget::{Budget, Limits, Room, Signal, Stop};
+pub use constraints::{Attribute, Constraints, Phase, Status, Suspension};
 pub use export::{Exported, Numbering, export};
 pub use generalize::{Generalization, generalize};
 pub use index::{Index, Key};
 pub use matching::{match_into, matcher, subsumes};
+pub use modules::Modules;
 pub use number::{BigInt, Number};
 pub use program::{Clause, ClauseId, Goal, Program, Span, Unloaded};
 pub use store::{Node, Store, Term, Var};

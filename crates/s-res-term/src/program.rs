@@ -2,10 +2,13 @@
 
 use std::cell::{RefCell, RefMut};
 
-use crate::{Index, Key, Map, Set, Store, Symbol, Term, Terms, sym};
+use crate::{Index, Key, Map, Modules, Set, Store, Symbol, Term, Terms, sym};
 
 /// A clause's position in its program, from 0.
 pub type ClauseId = u32;
+
+/// So few clauses are scanned, which spares a program that is still growing its index.
+const FEW: usize = 12;
 
 /// A range of bytes in a source text.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
@@ -88,6 +91,9 @@ pub struct Program {
     index: RefCell<Option<Index>>,
     /// Predicates declared `dynamic` or the like, for which having no clauses is no slip.
     pub declared: Set<Symbol>,
+    /// Those of them whose clauses may be asserted and retracted.
+    pub dynamic: Set<Symbol>,
+    pub modules: Modules,
     pub tabled: Set<Symbol>,
     pub coinductive: Set<Symbol>,
     /// The goals of the directives that were not obeyed, in order.
@@ -107,6 +113,16 @@ impl Program {
         }
         self.clauses.push(clause);
         self.index.take();
+    }
+
+    /// Takes out the clauses, to be pushed again. The declarations stay.
+    pub fn take_clauses(&mut self) -> Vec<Clause> {
+        (self.active, self.predicates, self.has_variable_head, self.index) = Default::default();
+        std::mem::take(&mut self.clauses)
+    }
+
+    pub fn set_body(&mut self, id: ClauseId, body: Box<[Term]>) {
+        self.clauses[id as usize].body = body;
     }
 
     pub fn clauses(&self) -> &[Clause] {
@@ -165,6 +181,11 @@ impl Program {
 
     /// The same for an atom with bindings.
     pub fn candidates_in<T: Terms>(&self, space: &T, atom: T::Ref) -> Vec<ClauseId> {
+        let own = space.functor(atom).map(|symbol| self.clauses_of(symbol));
+        if let Some(few) = own.filter(|own| own.len() <= FEW && !self.has_variable_head) {
+            let may_unify = |&id: &ClauseId| Key::may_unify(space, atom, self.clause(id).head);
+            return few.iter().copied().filter(may_unify).collect();
+        }
         let mut index = self.index();
         let found = index.lookup(space.store(), |address| Key::at(space, atom, address));
         found.map(|position| index.member(position)).collect()

@@ -45,6 +45,16 @@ impl Term {
         Self(ATOM << 30 | symbol.index() as u32)
     }
 
+    /// The term as a number, for a log.
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    /// `bits` must come from [`Self::to_bits`].
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+
     #[inline]
     pub fn as_var(self) -> Option<Var> {
         (self.0 >> 30 == VAR).then_some(Var(self.0 & PAYLOAD))
@@ -109,6 +119,11 @@ impl Store {
     #[inline]
     pub fn arity(&self, symbol: Symbol) -> usize {
         self.symbols.arity(symbol)
+    }
+
+    /// Symbols are numbered from 0, in the order in which they were first named.
+    pub fn symbol_count(&self) -> usize {
+        self.symbols.len()
     }
 
     pub fn atom(&mut self, name: &str) -> Term {

@@ -48,6 +48,8 @@ well_known! {
     ACCUMULATE = "$accumulate" / 4, WAIT = "$wait" / 2, CLOSED = "$closed" / 3,
     FLOAT = "$float" / 2, BIG = "$big" / 0, OPEN = "$open" / 1, LITERAL = "$literal" / 1,
     FRAME = "$frame" / 0, TUPLE = "$tuple" / 0, USER = "user" / 0, GROUND = "$ground" / 0,
+    BAR = "|" / 2, FREEZE = "freeze" / 2, WHEN = "when" / 2, CURSOR = "$cursor" / 3,
+    CLAUSE_AT = "$clause_at" / 3, TERM_EXPANSION = "term_expansion" / 2,
 }
 
 /// A short hash, as the tables want it: they use both its ends.
@@ -104,6 +106,10 @@ impl Symbols {
     pub fn name(&self, symbol: Symbol) -> &str {
         let name = self.entries[symbol.index()].name as usize;
         &self.text[self.bounds[name]..self.bounds[name + 1]]
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
     }
 
     #[inline]

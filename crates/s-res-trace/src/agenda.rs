@@ -39,6 +39,8 @@ pub enum Alternative {
         caller: Option<usize>,
     },
     Solutions(Solutions, Scope),
+    /// A goal that may have effects, and so cannot be run ahead or again: its solver, by number.
+    Running(usize, Scope),
     /// To go on with the choice's own goals.
     Step(By),
     Bag(Vec<Kept>, Molecule),

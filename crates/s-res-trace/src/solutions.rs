@@ -11,7 +11,7 @@ use s_res_term::{Bindings, Budget, Molecule, Term, Terms, sym};
 const LOOKAHEAD_STEPS: u64 = 5_000;
 const FIRST_BATCH: usize = 8;
 
-/// A term that outlasts backtracking, with the `dif/2` goals that concern it.
+/// A term that outlasts backtracking, with the constraints that concern it.
 pub struct Kept(Saved);
 
 impl Kept {
@@ -80,7 +80,8 @@ impl Solutions {
             match solver.solve(bindings, purse) {
                 Ok(true) if count < known => continue,
                 Ok(true) => {
-                    let solution = bindings.new_compound(sym::MINUS, &[before, bindings.pending]);
+                    let after = pending::all(bindings);
+                    let solution = bindings.new_compound(sym::MINUS, &[before, after]);
                     self.ready.push_back(Saved::new(bindings, solution));
                     self.found += 1;
                     continue;
@@ -99,7 +100,8 @@ impl Solutions {
     }
 
     fn with_pending(&self, bindings: &mut Bindings) -> Molecule {
-        bindings.new_compound(sym::MINUS, &[self.goal, bindings.pending])
+        let waiting = pending::all(bindings);
+        bindings.new_compound(sym::MINUS, &[self.goal, waiting])
     }
 
     pub fn take(&mut self) -> Option<(Molecule, Saved)> {
@@ -110,8 +112,7 @@ impl Solutions {
     pub fn apply(bindings: &mut Bindings, (goal, solution): (Molecule, Saved)) -> bool {
         let (before, solution) =
             (Self::of(goal).with_pending(bindings), solution.restore(bindings));
-        let unifies = bindings.unify(before, bindings.arg(solution, 0)).is_ok();
-        bindings.pending = bindings.arg(solution, 1);
-        unifies
+        bindings.unify(before, bindings.arg(solution, 0)).is_ok()
+            && pending::replace(bindings, bindings.arg(solution, 1))
     }
 }

@@ -1,4 +1,4 @@
-//! Finds the calls that repeat an ancestor. With no side effects, a call runs as any variant of it does.
+//! Finds the calls that repeat an ancestor. With no effect in between, a call runs as any variant of it does.
 
 use s_res_builtin::pending;
 use s_res_term::{Bindings, Molecule, Numbering, Term, export};
@@ -29,11 +29,19 @@ pub struct Repeat {
 #[derive(Default)]
 pub struct Watch {
     calls: Vec<Call>,
+    /// The world's version, and the first call made at it.
+    since: (u64, usize),
     /// The nodes visited, for which nobody has paid yet.
     pub work: usize,
 }
 
 impl Watch {
+    pub fn see(&mut self, version: u64) {
+        if version != self.since.0 {
+            self.since = (version, self.calls.len());
+        }
+    }
+
     /// Gives the call's number. `node` is where it is made, and the goal has so many `answers` by now.
     pub fn enter(
         &mut self,
@@ -49,6 +57,7 @@ impl Watch {
         let ancestors =
             std::iter::successors(caller, |&call| self.calls[call].caller).take(LOOKBACK);
         let same = ancestors
+            .take_while(|&call| call >= self.since.1)
             .map(|call| &self.calls[call])
             .find(|call| is_plain && call.variant == variant);
         let repeat = same.map(|call| Repeat {

@@ -1,6 +1,6 @@
 //! A trace has the plain solver's answers in its order, however little of it is recorded.
 
-use s_res_builtin::{Context, new_store};
+use s_res_builtin::{Image, new_store};
 use s_res_solver::Solver;
 use s_res_syntax::{Dialect, Syntax};
 use s_res_term::{Bindings, Budget, Molecule, Program, Term};
@@ -17,7 +17,8 @@ fn runs(text: &str, goal: &str, depth: usize) -> (Run, Tree) {
     let mut dialect = Dialect::new(&mut store, Syntax::Prolog);
     assert!(dialect.load(&mut store, &mut program, text, 0).errors.is_empty());
     let goal = dialect.read_goal(&mut store, goal).unwrap();
-    let context = Context { program: &program, dialect: &dialect };
+    let image = Image::new(&mut store, program, dialect);
+    let context = image.context();
     let extent = Extent { depth, answers: ANSWERS, nodes: usize::MAX, folds_loops: true };
     let tree = trace(&mut store, context, &goal, extent, &mut Budget::of_steps(3_000));
 

@@ -15,14 +15,14 @@ use crate::transition::{Transitions, check_addresses};
 use crate::verifier::Verifier;
 
 /// An answer's terms, over one set of variables.
-struct Stated {
-    width: u32,
-    goal: Term,
+pub(crate) struct Stated {
+    pub width: u32,
+    pub goal: Term,
     /// By the goal's variable.
-    bindings: Vec<(Var, Term)>,
-    equations: Vec<(Var, Term)>,
-    constraints: Vec<Term>,
-    atoms: Vec<Term>,
+    pub bindings: Vec<(Var, Term)>,
+    pub equations: Vec<(Var, Term)>,
+    pub constraints: Vec<Term>,
+    pub atoms: Vec<Term>,
 }
 
 /// An answer, read.
@@ -47,6 +47,9 @@ impl Verifier<'_> {
         }
         if derive.answers.is_empty() || derive.status != status {
             return self.findings.rejected.push("the status does not fit the answers".into());
+        }
+        if derive.stateful {
+            return self.repeat(derive);
         }
         let mut proved = Vec::new();
         for (i, answer) in derive.answers.iter().enumerate() {
@@ -204,7 +207,7 @@ impl Verifier<'_> {
         doubt.map_or(Ok(Some(instance)), Err)
     }
 
-    fn stated(&mut self, answer: &Answer, asked: &Scope) -> Checked<Stated> {
+    pub(crate) fn stated(&mut self, answer: &Answer, asked: &Scope) -> Checked<Stated> {
         let scope = &mut Scope::default();
         let goal = self.literal(&answer.goal, scope)?;
         let (mut equations, mut bindings, mut defined) =
@@ -260,8 +263,12 @@ fn freedom(store: &Store, exported: Term) -> usize {
 
 /// A variable that no stated term has, from `rigid` on, can always be given a value that differs.
 fn check_difs(bindings: &mut Bindings, constraints: &[Molecule], rigid: u32) -> Checked {
-    for dif in bindings.items(bindings.pending).0 {
-        let Some((a, b)) = bindings.pair(dif, sym::DIF) else { continue };
+    for dif in pending::constraints(bindings) {
+        let Some((a, b)) = bindings.pair(dif, sym::DIF) else {
+            let is_stated = constraints.iter().any(|&it| compare(bindings, dif, it).is_eq());
+            require(is_stated, || "a goal of its proof still waits, and is not stated".into())?;
+            continue;
+        };
         let is_stated =
             constraints.iter().any(|&constraint| compare(bindings, dif, constraint).is_eq());
         let mark = bindings.mark();

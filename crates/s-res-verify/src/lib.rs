@@ -12,6 +12,7 @@ mod lemma;
 mod objection;
 mod productivity;
 mod proof;
+mod repeat;
 mod rerun;
 mod rival;
 mod tables;

@@ -28,7 +28,7 @@ impl From<Stop> for Objection {
 pub fn undecided(halt: Halt, text: &str) -> Objection {
     match halt {
         Halt::Error(_) => wrong(format!("{} raises an error", short(text))),
-        Halt::Lacking(_) => Objection::Unchecked(format!(
+        _ if halt.is_refusal() => Objection::Unchecked(format!(
             "{} reaches what s-res lacks or did not load",
             short(text)
         )),

@@ -52,7 +52,7 @@ impl Verifier<'_> {
                 require(finding == Finding::Confirmed, || "the goal has a further answer".into())
             }
             Err(Halt::Error(_)) => Err(wrong("the goal's own run raises an exception first")),
-            Err(Halt::Lacking(_)) => Err(Objection::Unchecked(
+            Err(halt) if halt.is_refusal() => Err(Objection::Unchecked(
                 "the goal's own run reaches what s-res lacks or did not load".into(),
             )),
             Err(Halt::Loop(_)) if may_throw => {

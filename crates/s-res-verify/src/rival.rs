@@ -62,7 +62,7 @@ impl Contest<'_, '_> {
 
     /// Prolog's run loops in the rival, so it has no first answer for a cut to keep.
     fn unordered(&mut self, halt: Halt) -> Result<Outcome, Halt> {
-        if matches!(halt, Halt::Error(_) | Halt::Lacking(_)) {
+        if matches!(halt, Halt::Error(_)) || halt.is_refusal() {
             return Err(halt);
         }
         self.leaves.assume(AS_TABLED);

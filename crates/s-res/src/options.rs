@@ -81,6 +81,12 @@ impl Options {
         self
     }
 
+    /// The seed of the program's random numbers. Without this, 0.
+    pub fn seed(mut self, seed: u32) -> Self {
+        self.derive.seed = seed;
+        self
+    }
+
     /// How many levels of or-nodes a rewriting tree shows. Without this, a readable number.
     pub fn depth(mut self, levels: usize) -> Self {
         self.depth = Some(levels);

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use s_res_report::{Body, Check};
-use s_res_session::{ModelOptions, Question, RewriteOptions, Session, Source};
+use s_res_session::{Limits, Loading, ModelOptions, Question, RewriteOptions, Session, Source};
 
 use crate::{Error, Options, Report, Syntax};
 
@@ -18,16 +18,16 @@ impl std::fmt::Debug for Program {
 }
 
 impl Program {
-    /// Reads a file, in the syntax that its extension stands for.
+    /// Reads a file, in the syntax that its extension stands for, and the files that it names.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
         let syntax = s_res_session::Syntax::of_path(path.as_ref()).unwrap_or_default();
-        Ok(Self(
-            Session::load(s_res_session::read_file(path.as_ref()).map_err(Error)?.0, syntax)
-                .map_err(Error)?,
-        ))
+        let source = s_res_session::read_file(path.as_ref()).map_err(Error)?.0;
+        Session::open(vec![source], syntax, Loading::from_disk(Limits::default()))
+            .map(Self)
+            .map_err(Error)
     }
 
-    /// Reads a text. The error has every syntax error with its place.
+    /// Reads a text, which can name no file. The error has every syntax error with its place.
     ///
     /// ```
     /// let error = s_res::Program::parse("p(a)\nq(b).", s_res::Syntax::Prolog).unwrap_err();

@@ -63,24 +63,8 @@ numbervars(Term, Start, End) :- term_variables(Term, Vars), '$number'(Vars, Star
 '$number'([], N, N).
 '$number'(['$VAR'(N)|Vars], N, End) :- Next is N + 1, '$number'(Vars, Next, End).
 
-clause(Head, Body) :- '$candidates'(Head, Clauses), member(N, Clauses), '$clause'(N, Head, Body).
-
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), arg(_, Term, Arg), sub_term(Part, Arg).
-
-% The library counts as built in, since clause/2 does not show it.
-predicate_property(Goal, Property) :-
-    (   var(Goal) -> '$type_error'(callable, Goal)
-    ;   Property == built_in -> '$built_in'(Goal)
-    ;   Property == defined -> ( '$built_in'(Goal) -> true ; functor(Goal, Name, Arity), current_predicate(Name/Arity) )
-    ;   domain_error(built_in_or_defined, Property)
-    ).
-
-current_predicate(Name/Arity) :-
-    ( atom(Name), integer(Arity) -> functor(Head, Name, Arity) ; true ),
-    findall(N/A, ( clause(Head, _), nonvar(Head), functor(Head, N, A) ), All),
-    list_to_set(All, Distinct),
-    member(Name/Arity, Distinct).
 
 % Text
 

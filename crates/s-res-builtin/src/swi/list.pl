@@ -1,7 +1,9 @@
 % Prints names.txt from the SWI-Prolog that runs it: `just swi-names`.
 %
 % A line is a key, a space and letters: s for a built-in, a for a library predicate that needs no
-% import, m if it calls goals, f for an arithmetic function (its key ends in "()"), and l for a
+% import, c for one of library(clpfd), m if it calls goals, a digit for each argument (from 0) that
+% is read in the caller's module,
+% f for an arithmetic function (its key ends in "()"), and l for a
 % library (its key ends in "/") whose exports are all listed.
 
 :- use_module(library(prolog_xref)).
@@ -27,11 +29,23 @@ calls_goals(Head, Letter) :-
     ;   Letter = ''
     ).
 
+qualified(Head, Digits) :-
+    findall(Digit,
+            (   catch(predicate_property(user:Head, meta_predicate(Spec)), _, fail),
+                arg(N, Spec, Kind),
+                ( integer(Kind) ; memberchk(Kind, [^, //, :]) ),
+                Digit is N - 1,
+                Digit < 10
+            ),
+            All),
+    atomic_list_concat(All, Digits).
+
 predicate(Name/Arity, s) :-
     current_predicate(system:Name/Arity),
     functor(Head, Name, Arity),
     predicate_property(system:Head, built_in).
 predicate(Indicator, a) :- autoloaded(Indicator, _).
+predicate(Indicator, c) :- exported(clpfd, Indicator), \+ autoloaded(Indicator, _).
 predicate(Indicator, a) :- accepted(All), member(Library, All), exported(Library, Indicator).
 
 line(Line) :-
@@ -42,7 +56,8 @@ line(Line) :-
     \+ ( Kind == a, memberchk(Name/Arity-s, All) ),
     functor(Head, Name, Arity),
     calls_goals(Head, Meta),
-    format(string(Line), "~w/~w ~w~w", [Name, Arity, Kind, Meta]).
+    qualified(Head, Digits),
+    format(string(Line), "~w/~w ~w~w~w", [Name, Arity, Kind, Meta, Digits]).
 line(Line) :-
     current_arithmetic_function(Head),
     functor(Head, Name, Arity),

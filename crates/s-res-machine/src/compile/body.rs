@@ -6,7 +6,7 @@ use s_res_term::{Clause, OrderedSet, Store, Symbol, Term, sym};
 
 use super::builder::{Builder, MAX_NODES, Provenance, pooled};
 use super::registers::Registers;
-use crate::code::{Branch, Entry, Instr, Kind, PredicateId, Reg, Rest, UNIVERSAL};
+use crate::code::{Branch, Entry, Instr, Kind, PredicateId, Reg, Rest, Slice, UNIVERSAL};
 use crate::heap::cell::Barrier;
 
 /// Something left to do. A `usize` is the variable that holds a barrier.
@@ -152,7 +152,8 @@ impl<'b, 'p> Compiler<'b, 'p> {
         needed
     }
 
-    pub fn save(&mut self, agenda: &[Item]) -> Pending {
+    /// The variables that `agenda` needs and that have values, and their registers.
+    fn live(&mut self, agenda: &[Item]) -> (Vec<usize>, Slice) {
         let (needed, own_cut) = (self.needs(agenda), self.clause.names.len());
         if needed.contains(&own_cut) && self.registers.place(own_cut).is_none() {
             let to = self.registers.allocate(own_cut);
@@ -160,12 +161,24 @@ impl<'b, 'p> Compiler<'b, 'p> {
         }
         let (saved, regs): (Vec<_>, Vec<_>) =
             needed.into_iter().filter_map(|v| Some((v, self.registers.place(v)?))).unzip();
-        let (symbol, regs) =
-            (self.builder.frame_symbol(regs.len()), pooled(&mut self.builder.code.regs, &regs));
+        (saved, pooled(&mut self.builder.code.regs, &regs))
+    }
+
+    pub fn save(&mut self, agenda: &[Item]) -> Pending {
+        let (saved, regs) = self.live(agenda);
+        let symbol = self.builder.frame_symbol(saved.len());
         Pending(
             self.emit(Instr::Save { symbol, resume: 0, len: regs.len, start: regs.start }),
             saved,
         )
+    }
+
+    /// Lets the goals that have been woken run before `agenda`.
+    fn wake(&mut self, agenda: &[Item]) {
+        let (regs, rest) = (self.live(agenda).1, self.rest(agenda));
+        self.emit(Instr::Wake { regs });
+        let resume = self.emit(Instr::Rewake { regs });
+        self.builder.code.rests.insert(resume, rest);
     }
 
     /// Makes a frame go on here, with `agenda` next.
@@ -239,7 +252,11 @@ impl<'b, 'p> Compiler<'b, 'p> {
 
     pub fn sequence(&mut self, mut agenda: Agenda) {
         self.look_ahead(&agenda);
-        while let Some(item) = agenda.pop() {
+        while let Some(&item) = agenda.last() {
+            if self.builder.context.library.features.wakes {
+                self.wake(&agenda);
+            }
+            agenda.pop();
             let place = |mark| self.registers.place(mark).unwrap_or(0);
             let instr = match item {
                 Item::Goal(goal) => match self.goal(goal, &mut agenda) {

@@ -199,7 +199,8 @@ impl Builder<'_> {
         };
         let key = (0..self.heap.store.arity(symbol)).find(|&i| is_bound(&self.heap.store, i));
         let start = self.code.entries.len() as u32;
-        let indexed = namespace == Namespace::Program && clauses.len() > SCANNED;
+        let indexed = namespace == Namespace::Program
+            && (clauses.len() > SCANNED || self.context.program.dynamic.contains(&symbol));
         for &(entry, head) in clauses {
             let entry = Entry {
                 key: key.map_or(ANY, |i| self.key_of(self.heap.store.args(head)[i])),
@@ -228,7 +229,8 @@ impl Builder<'_> {
         let entry = Entry { key: ANY, address: self.code.instrs.len() as u32, clause: id };
         let store = &self.heap.store;
         let arity = store.args(clause.head).len() as u16;
-        if clause.body.is_empty() && arity > 0 && store.is_ground(clause.head) {
+        let is_shared = provenance != Provenance::Program || !self.context.library.features.mutates;
+        if clause.body.is_empty() && arity > 0 && store.is_ground(clause.head) && is_shared {
             // Heads are rarely equal, so only their arguments are shared.
             let (symbol, args) =
                 (store.functor(clause.head).unwrap_or(sym::NIL), store.args(clause.head).to_vec());
@@ -236,7 +238,7 @@ impl Builder<'_> {
             let address = self.heap.structure(symbol, &args).address() as u32;
             self.code.instrs.push(Instr::Fact { address, arity });
             self.head_ends_here(entry);
-        } else if provenance == Provenance::Program && !self.is_compilable(clause) {
+        } else if provenance == Provenance::Program && !(is_shared && self.is_compilable(clause)) {
             // Interpreting looks for a spiral just after this instruction.
             let spiral = self.spiral(clause, id);
             self.code

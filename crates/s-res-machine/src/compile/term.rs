@@ -155,6 +155,7 @@ impl Compiler<'_, '_> {
                 self.equation(args[0], args[1]);
                 return None;
             }
+            _ if builtin.rolls(self.builder.context) => self.general(builtin, literal)?,
             Builtin::Is => {
                 self.assignment(args[0], args[1]);
                 return None;
@@ -166,14 +167,17 @@ impl Compiler<'_, '_> {
             _ if builtin.is_type_test() => {
                 Instr::TypeTest { test: builtin, reg: self.value(args[0], usize::MAX), otherwise }
             }
-            _ => {
-                let regs: Vec<_> = args.iter().map(|&arg| self.value(arg, usize::MAX)).collect();
-                let (symbol, code) = (self.store().functor(literal)?, &mut self.builder.code);
-                code.builtins.push((builtin, symbol, pooled(&mut code.regs, &regs)));
-                Instr::Builtin { call: code.builtins.len() as u32 - 1, otherwise }
-            }
+            _ => self.general(builtin, literal)?,
         };
         Some(self.emit(instr))
+    }
+
+    fn general(&mut self, builtin: Builtin, literal: Term) -> Option<Instr> {
+        let args = self.store().args(literal).to_vec();
+        let regs: Vec<_> = args.iter().map(|&arg| self.value(arg, usize::MAX)).collect();
+        let (symbol, code) = (self.store().functor(literal)?, &mut self.builder.code);
+        code.builtins.push((builtin, symbol, pooled(&mut code.regs, &regs)));
+        Some(Instr::Builtin { call: code.builtins.len() as u32 - 1, otherwise: at::FAIL as u32 })
     }
 
     fn assignment(&mut self, result: Term, expression: Term) {

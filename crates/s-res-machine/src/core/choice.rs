@@ -1,5 +1,7 @@
 //! The stack of choices.
 
+use s_res_builtin::Cursor;
+
 use crate::code::{Branch, PredicateId};
 use crate::heap::{Cell, Level};
 
@@ -10,6 +12,8 @@ pub enum Alternative {
     Bottom,
     /// `next` is a position in the entries, or in the index if the predicate uses that.
     Clauses { predicate: PredicateId, next: u32, end: u32 },
+    /// Those of a predicate that has changed. The call is the first register.
+    Changed(Cursor),
     /// Goes on in the choice's continuation.
     Branch(Branch),
     /// A soft cut has taken its branch away.

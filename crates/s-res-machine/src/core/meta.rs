@@ -34,7 +34,7 @@ impl MetaCalls {
         if let Some(id) = self.extend_closure(core, symbol, arity) {
             return core.call_next(id, next);
         }
-        match callee(&mut core.heap, symbol, &core.regs[..arity]) {
+        match callee(&mut core.heap, core.job.context, symbol, &core.regs[..arity]) {
             Ok(goal) => core.solve_under(goal, core.choices.height(), next),
             Err(fault) => core.fault(fault, symbol, next),
         }
@@ -81,7 +81,7 @@ impl MetaCalls {
             return Some(at::PROCEED);
         }
         core.site = core.job.code.clauses[id as usize].address as usize + 1;
-        Some(core.solve_under(core.heap.arg(rule, 1), core.choices.entry, 0))
+        Some(core.solve_body(core.heap.arg(rule, 1), core.choices.entry))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Prolog's own run: registers, frames, choices and the choosing of clauses.
 
 pub mod arithmetic;
+mod changed;
 pub mod choice;
 mod fingerprint;
 mod meta;
@@ -8,6 +9,7 @@ mod meter;
 mod select;
 mod state;
 mod unify;
+mod wake;
 
 pub use fingerprint::fingerprint;
 pub use meta::{MetaCalls, wrap_literals};

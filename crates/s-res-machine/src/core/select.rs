@@ -75,6 +75,12 @@ impl Core<'_> {
     #[inline(never)]
     fn enter_indexed(&mut self, code: &Code, id: PredicateId) -> usize {
         let predicate = &code.predicates[id as usize];
+        let symbol =
+            if id == UNIVERSAL { self.heap.functor(self.regs[0]) } else { Some(predicate.symbol) };
+        if symbol.is_some_and(|symbol| self.world.database.has(symbol)) {
+            let atom = self.called_atom(id);
+            return self.enter_changed(atom);
+        }
         let key_at = |address: &[u32]| match address.split_first() {
             _ if id == UNIVERSAL => Key::at(&self.heap, self.regs[0], address),
             None => Some(Key::symbol(predicate.symbol)),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use s_res_builtin::{Abort, Fault, pending};
+use s_res_builtin::{Abort, Fault, World, pending};
 use s_res_syntax::Syntax;
 use s_res_term::{ClauseId, Shape, Symbol, Terms, sym};
 
@@ -37,6 +37,7 @@ pub struct Core<'p> {
     /// Why the run pauses, and where it goes on.
     pub pause: (Option<Signal>, usize),
     pub ball: Option<Ball>,
+    pub world: World,
     pub job: Rc<Job<'p>>,
 }
 
@@ -44,7 +45,8 @@ impl<'p> Core<'p> {
     pub fn new(job: Rc<Job<'p>>) -> Self {
         let regs = vec![Cell::NIL; 1 << 16].into_boxed_slice().try_into();
         let regs = regs.unwrap_or_else(|_| unreachable!("the length is right"));
-        let heap = Heap::over(job.code.ground.clone(), !job.context.program.is_rational());
+        let mut heap = Heap::over(job.code.ground.clone(), !job.context.program.is_rational());
+        heap.is_mutable = job.context.library.features.mutates;
         let (frame, choices, log, meter, depth, site, next_call, pause, ball) = Default::default();
         Self {
             heap,
@@ -59,6 +61,7 @@ impl<'p> Core<'p> {
             next_call,
             pause,
             ball,
+            world: World::live(),
             job,
         }
     }
@@ -68,7 +71,7 @@ impl<'p> Core<'p> {
         self.heap.clear();
         self.log.go_back(0);
         (self.choices, self.depth, self.site) = Default::default();
-        self.continuation = Cell::NIL;
+        (self.continuation, self.world) = (Cell::NIL, World::live());
         self.meter.next_collection = self.heap.cells.len() + NURSERY;
         self.push_frame(at::EXHAUSTED, &[]);
         self.push_choice(Alternative::Bottom, 0);
@@ -292,6 +295,6 @@ impl<'p> Core<'p> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.heap.bytes() + self.choices.bytes() + self.log.entries.len() * 4
+        self.heap.bytes() + self.choices.bytes() + self.log.entries.len() * 4 + self.world.bytes()
     }
 }

@@ -145,6 +145,15 @@ impl Cell {
         self.0 & WATCHED != 0
     }
 
+    /// Of an unbound variable.
+    pub const fn attribute(self) -> Option<u32> {
+        (self.0 as u32 >> 4).checked_sub(1)
+    }
+
+    pub const fn with_attribute(self, attribute: u32) -> Self {
+        Self(((attribute + 1) << 4) as u64 | WATCHED | UNBOUND).with_rank(self.rank())
+    }
+
     pub const fn watched(self) -> Self {
         Self(self.0 | WATCHED)
     }

@@ -1,6 +1,8 @@
 //! The garbage collector: mark, then slide. Sliding keeps the order of cells, which the choices
 //! and the standard order of variables rely on.
 
+use s_res_builtin::Host;
+
 use super::cell::{Cell, REFERENCE};
 use super::state::{Heap, Level, PENDING};
 
@@ -43,7 +45,15 @@ impl Live {
 
 impl Heap {
     /// Keeps what `roots` reach. `levels` are those of the choices, oldest first.
-    pub fn collect(&mut self, mut roots: Vec<&mut Cell>, mut levels: Vec<&mut Level>) {
+    pub fn collect(&mut self, roots: Vec<&mut Cell>, levels: Vec<&mut Level>) {
+        let mut constraints = self.constraints.take();
+        constraints.iter_mut().for_each(|constraints| constraints.undo(self.status()));
+        let held = constraints.iter_mut().flat_map(|constraints| constraints.terms_mut());
+        self.collect_from(roots.into_iter().map(|root| &mut *root).chain(held).collect(), levels);
+        self.constraints = constraints;
+    }
+
+    fn collect_from(&mut self, mut roots: Vec<&mut Cell>, mut levels: Vec<&mut Level>) {
         let mut live = Live {
             floor: self.floor,
             bits: vec![0; (self.cells.len() - self.floor) / 64 + 1],

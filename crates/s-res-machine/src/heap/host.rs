@@ -1,10 +1,10 @@
 //! The heap as the built-ins see it.
 
-use s_res_builtin::Host;
-use s_res_term::{Number, Room, Shape, Store, Symbol, Term, Terms, sym};
+use s_res_builtin::{Host, holds, term_variables};
+use s_res_term::{Constraints, Number, Room, Shape, Status, Store, Symbol, Term, Terms, sym};
 
 use super::cell::{ATOM, Cell, INT, NUMBER, REFERENCE, STRUCTURE};
-use super::state::{Heap, PENDING};
+use super::state::{Heap, PENDING, STATUS};
 
 impl Terms for Heap {
     type Ref = Cell;
@@ -106,6 +106,69 @@ impl Host for Heap {
 
     fn import(&mut self, term: Term, _width: u32) -> Cell {
         self.load(term)
+    }
+
+    fn instance(&mut self, term: Term) -> Cell {
+        self.load(term)
+    }
+
+    fn flat(&mut self, term: Cell) -> Option<Term> {
+        self.save_flat(term)
+    }
+
+    fn set_argument(&mut self, term: Cell, index: usize, value: Cell, lasts: bool) -> bool {
+        let (term, mut value) = (self.deref(term), self.deref(value));
+        let (address, is_ground) =
+            (term.address() + 1 + index, term_variables(self, value).is_empty());
+        if address < self.floor || holds(self, value, term) || (lasts && !is_ground) {
+            return false;
+        }
+        if !is_ground {
+            self.forget_ranks();
+        } else if lasts && value.is_pointer() {
+            let copy = self.save(value, Cell::NIL).0;
+            (value, self.has_lasting_term) = (self.load(copy), true);
+        }
+        match lasts {
+            _ if self.deref(self.at(address)) == value => {}
+            true => self.cells[address] = value,
+            false => self.overwrite(address, value),
+        }
+        true
+    }
+
+    fn attempt<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        self.tentatively(false, action)
+    }
+
+    #[inline(always)]
+    fn status(&self) -> Status {
+        let bits = self.cells[STATUS].address();
+        Status { height: (bits >> 2) as u32, is_live: bits & 2 != 0, is_ready: bits & 1 != 0 }
+    }
+
+    fn set_status(&mut self, Status { height, is_live, is_ready }: Status) {
+        let bits = (height as usize) << 2 | usize::from(is_live) << 1 | usize::from(is_ready);
+        self.overwrite(STATUS, Cell::count(bits));
+    }
+
+    fn constraints(&mut self) -> &mut Option<Box<Constraints<Cell>>> {
+        &mut self.constraints
+    }
+
+    fn attribute(&self, variable: Cell) -> Option<u32> {
+        self.cells[variable.address()].attribute()
+    }
+
+    fn attach(&mut self, variable: Cell, attribute: u32) {
+        self.overwrite(
+            variable.address(),
+            self.cells[variable.address()].with_attribute(attribute),
+        );
+    }
+
+    fn next_bound(&mut self) -> Option<u32> {
+        self.bound.pop()
     }
 
     fn room(&self) -> Room {

@@ -121,7 +121,7 @@ impl Heap {
 
     /// Starts again when the numbers run out.
     #[cold]
-    fn forget_ranks(&mut self) {
+    pub(super) fn forget_ranks(&mut self) {
         let trailed = self.trail.iter_mut().map(|(_, old)| old);
         for cell in self.cells[self.floor..]
             .iter_mut()

@@ -1,6 +1,6 @@
 //! The heap's cells and its trail.
 
-use s_res_term::{Room, Store, Symbol};
+use s_res_term::{Constraints, Room, Store, Symbol};
 
 use super::cell::{Cell, REFERENCE, UNBOUND};
 
@@ -8,6 +8,8 @@ use super::cell::{Cell, REFERENCE, UNBOUND};
 pub(super) const PENDING: usize = 0;
 /// The address of the cell that says whether the branch has closed a coinductive cycle.
 const CLOSED_CYCLE: usize = 1;
+/// The address of the cell that holds the status of the constraints.
+pub(super) const STATUS: usize = 2;
 
 /// A state of the heap to go back to.
 #[derive(Clone, Copy, Default)]
@@ -47,6 +49,14 @@ pub struct Heap {
     pub occurs_check: bool,
     /// A variable that a pending goal waits for has been bound.
     pub woken: bool,
+    /// `None` while they are being worked on, or were never needed.
+    pub(super) constraints: Option<Box<Constraints<Cell>>>,
+    /// The attributes of the variables that have been bound, and that the constraints have not seen.
+    pub(super) bound: Vec<u32>,
+    /// Terms may be changed in place, so equal ones must not share their cells.
+    pub is_mutable: bool,
+    /// A term has been made to outlast the choices that are older than it.
+    pub has_lasting_term: bool,
     /// A unification is only being tried.
     pub(super) trying: bool,
     pub(super) pairs: Vec<(Cell, Cell)>,
@@ -58,7 +68,7 @@ pub struct Heap {
 
 impl Heap {
     pub fn empty() -> Self {
-        Self::over(vec![Cell::NIL; 2], true)
+        Self::over(vec![Cell::NIL, Cell::NIL, Cell::count(0)], true)
     }
 
     /// A heap that starts with the cells of another, which must all be ground.
@@ -73,6 +83,10 @@ impl Heap {
             ranks,
             occurs_check,
             woken: false,
+            constraints: None,
+            bound: Vec::new(),
+            is_mutable: false,
+            has_lasting_term: false,
             trying: false,
             pairs,
             store,
@@ -83,6 +97,7 @@ impl Heap {
     pub fn clear(&mut self) {
         self.cells.truncate(self.floor);
         (self.cells[PENDING], self.cells[CLOSED_CYCLE]) = (Cell::NIL, Cell::NIL);
+        (self.cells[STATUS], self.constraints) = (Cell::count(0), None);
         self.trail.clear();
         self.ranks = Ranks::default();
     }
@@ -160,10 +175,10 @@ impl Heap {
         }
     }
 
-    /// Runs `action` and takes back all that it did. No pending goal wakes.
-    pub fn tentatively<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+    /// Runs `action` and takes back all that it did. If `trying`, no pending goal wakes.
+    pub fn tentatively<T>(&mut self, trying: bool, action: impl FnOnce(&mut Self) -> T) -> T {
         let (mut level, saved) = (self.level(), (self.boundary, self.trying));
-        (self.boundary, self.trying) = (usize::MAX, true);
+        (self.boundary, self.trying) = (usize::MAX, trying);
         let result = action(self);
         self.undo(&mut level);
         (self.boundary, self.trying) = saved;
@@ -187,6 +202,9 @@ impl Heap {
     }
 
     pub fn bytes(&self) -> usize {
-        self.cells.len() * 8 + self.trail.len() * 16 + self.ranks.trail.len() * 8
+        self.cells.len() * 8
+            + self.trail.len() * 16
+            + self.ranks.trail.len() * 8
+            + self.constraints.as_ref().map_or(0, |constraints| constraints.bytes())
     }
 }

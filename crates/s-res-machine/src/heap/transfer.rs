@@ -63,7 +63,7 @@ impl Heap {
     }
 
     /// Most tabled calls and answers are a few atoms and integers, which need no walk.
-    fn save_flat(&mut self, term: Cell) -> Option<Term> {
+    pub(super) fn save_flat(&mut self, term: Cell) -> Option<Term> {
         let (term, mut args) = (self.deref(term), [Term::NIL; 6]);
         let address = (term.tag() == STRUCTURE).then(|| term.address())?;
         let args = args.get_mut(..self.arity_at(address))?;
@@ -80,25 +80,33 @@ impl Heap {
 
     /// Unifies a tuple with a new instance of a saved one.
     pub fn unify_saved(&mut self, tuple: Cell, saved: Term) -> bool {
-        let is_flat = self.store.args(saved).iter().all(|&arg| self.store.args(arg).is_empty());
-        if !(is_flat
-            && self.store.is_ground(saved)
-            && self.functor(tuple) == self.store.functor(saved))
-        {
-            // Only once they are unified can it be seen which goals wait already.
-            let (copy, goals) = self.instance(saved);
-            return self.unify(tuple, copy)
-                && (goals == Cell::NIL || pending::repost_new(self, goals));
+        if self.store.functor(saved) != Some(sym::CLOSED) {
+            return self.unify_stored(tuple, saved);
         }
-        (0..self.store.args(saved).len()).all(|i| {
-            let value = self.constant(self.store.args(saved)[i]);
-            value.is_some_and(|value| self.unify(self.arg(tuple, i), value))
+        // Only once they are unified can it be seen which goals wait already.
+        let (copy, goals) = self.instance_and_goals(saved);
+        self.unify(tuple, copy) && (goals == Cell::NIL || pending::repost_new(self, goals))
+    }
+
+    /// Unifies a term with a stored one over new variables. A flat one need not be built.
+    pub fn unify_stored(&mut self, term: Cell, stored: Term) -> bool {
+        let is_flat = self.store.args(stored).iter().all(|&arg| self.store.args(arg).is_empty());
+        if !(is_flat
+            && self.store.is_ground(stored)
+            && self.functor(term) == self.store.functor(stored))
+        {
+            let copy = self.load(stored);
+            return self.unify(term, copy);
+        }
+        (0..self.store.args(stored).len()).all(|i| {
+            let value = self.constant(self.store.args(stored)[i]);
+            value.is_some_and(|value| self.unify(self.arg(term, i), value))
         })
     }
 
     /// A new instance of what was saved, with its goals pending again.
     pub fn restore(&mut self, saved: Term) -> Cell {
-        let (copy, goals) = self.instance(saved);
+        let (copy, goals) = self.instance_and_goals(saved);
         if goals != Cell::NIL {
             pending::repost_new(self, goals);
         }
@@ -106,7 +114,7 @@ impl Heap {
     }
 
     /// The term, and the list of its goals.
-    fn instance(&mut self, saved: Term) -> (Cell, Cell) {
+    fn instance_and_goals(&mut self, saved: Term) -> (Cell, Cell) {
         let copy = self.load(saved);
         if self.store.functor(saved) != Some(sym::CLOSED) {
             return (copy, Cell::NIL);
@@ -119,7 +127,7 @@ impl Heap {
 
     /// A stored term over new variables.
     pub fn load(&mut self, term: Term) -> Cell {
-        self.load_sharing(term, &mut Map::default(), SMALL)
+        self.load_sharing(term, &mut Map::default(), if self.is_mutable { 1 << 22 } else { SMALL })
     }
 
     /// The same, but the subterms in `known` are shared, and those past the first `small` nodes

@@ -72,9 +72,9 @@ impl Heap {
     /// The same, where the occurs check is known to pass.
     #[inline(always)]
     pub fn assign(&mut self, variable: usize, value: Cell) -> bool {
-        let watched = self.cells[variable].is_watched();
+        let unbound = self.cells[variable];
         self.overwrite(variable, value);
-        !watched || self.wake()
+        !unbound.is_watched() || self.wake(unbound)
     }
 
     fn alias(&mut self, newer: usize, older: usize) -> bool {
@@ -86,9 +86,12 @@ impl Heap {
     }
 
     #[cold]
-    fn wake(&mut self) -> bool {
+    fn wake(&mut self, unbound: Cell) -> bool {
         self.woken |= !self.trying;
-        self.trying || pending::recheck(self)
+        let Some(attribute) = unbound.attribute().filter(|_| !self.trying) else { return true };
+        self.bound.push(attribute);
+        // If the constraints themselves have bound it, they go on to it next.
+        self.constraints.is_none() || pending::recheck(self)
     }
 
     /// Notes a look at a term, if it is a variable that a pending goal waits for.
@@ -101,7 +104,7 @@ impl Heap {
 
     /// The variables that unifying would bind; `None` if it would fail.
     pub fn unifier(&mut self, a: Cell, b: Cell) -> Option<Vec<Cell>> {
-        self.tentatively(|heap| {
+        self.tentatively(true, |heap| {
             let start = heap.trail.len();
             heap.unify(a, b).then(|| {
                 heap.trail[start..]

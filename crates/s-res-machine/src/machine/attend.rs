@@ -115,8 +115,9 @@ impl<'p> Machine<'p> {
     /// A declared table is what the program means. Any other must not be noticed.
     fn tabled_call(&mut self, id: PredicateId, after: usize) -> usize {
         let relation = self.core.relation(id);
-        let is_exempt =
-            self.settings.scouts || self.core.job.context.program.tabled.contains(&relation);
+        let is_exempt = self.settings.scouts
+            || self.core.job.context.program.tabled.contains(&relation)
+            || self.settings.as_declared.contains(&relation);
         let audience = match is_exempt {
             true => Audience::Any,
             false => outlook::audience(&mut self.core, relation, self.settings.is_careful),

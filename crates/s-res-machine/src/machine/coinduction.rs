@@ -195,7 +195,7 @@ fn close_for_good(core: &mut Core, slots: &Slots, meeting: &Meeting) -> Option<(
     let (atom, ancestor) = (slots[ATOM], core.slot(frame, ATOM));
     let is_ground = repeats
         && pending::is_empty(&core.heap)
-        && core.heap.tentatively(|heap| {
+        && core.heap.tentatively(true, |heap| {
             heap.unify(atom, ancestor) && term_variables(heap, atom).is_empty()
         });
     (is_ground && core.heap.unify(atom, ancestor)).then_some((frame, distance))

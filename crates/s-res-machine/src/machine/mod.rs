@@ -2,6 +2,7 @@
 
 mod attend;
 mod bags;
+mod builtin;
 mod coinduction;
 mod outlook;
 mod probe;

@@ -7,8 +7,8 @@
 //! probed in their turn. Should one of those be the same call with the same verdicts, Prolog would go
 //! round for ever. Only then does the table's order decide.
 
-use s_res_builtin::{Output, compare};
-use s_res_term::{Set, Term};
+use s_res_builtin::compare;
+use s_res_term::{Set, Symbol, Term};
 
 use super::tabling::{Call, Tabling, take_answer};
 use crate::code::at;
@@ -25,6 +25,8 @@ impl Verdict {
     pub const ESCAPES: Self = Self(1);
     /// It reached the cut, or an exception.
     pub const COMMITS: Self = Self(2);
+    /// It reached an effect, which would tell how often it comes.
+    pub const ACTS: Self = Self(4);
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +47,8 @@ struct Probe {
     verdicts: Option<Vec<Verdict>>,
     has_exited: bool,
     output: (usize, usize),
+    /// That of the world at its start.
+    version: u64,
 }
 
 #[derive(Default)]
@@ -55,6 +59,8 @@ pub struct Probes {
     running: Vec<(usize, u32)>,
     /// The calls whose tables an exception has ended.
     troubled: Set<Term>,
+    /// The relation for whose sake the run starts again.
+    pub repeating: Option<Symbol>,
 }
 
 impl Probes {
@@ -98,6 +104,7 @@ impl Probes {
             verdicts,
             has_exited: false,
             output: (0, 0),
+            version: core.world.version,
         });
         self.set_floor(tabling);
         if needs_table { tabling.generate(call) } else { at::FAIL }
@@ -112,10 +119,11 @@ impl Probes {
     }
 
     /// With the probe's choice on top, and its call's cells in the first registers.
-    pub fn resume(&mut self, tabling: &mut Tabling, output: &mut Output, number: usize) -> usize {
+    pub fn resume(&mut self, tabling: &mut Tabling, number: usize) -> usize {
         self.all.truncate(number + 1);
         let probe = &mut self.all[number];
         probe.call.cells.copy_from_slice(&tabling.core.regs[..3]);
+        let output = &mut tabling.core.world.output;
         match probe.phase {
             Phase::Filling => (probe.phase, probe.output) = (Phase::Trial, output.mark()),
             Phase::Trial => output.take_back(probe.output),
@@ -147,12 +155,18 @@ impl Probes {
         let (number, core) = (self.all.len() - 1, &mut *tabling.core);
         let is_indifferent = |verdicts: &Vec<Verdict>| {
             verdicts.iter().all(|it| it.0 & Verdict::COMMITS.0 == 0)
-                || verdicts.iter().filter(|it| it.0 != 0).count() == 1
+                || (verdicts.iter().filter(|it| it.0 != 0).count() == 1
+                    && verdicts.iter().all(|it| it.0 & Verdict::ACTS.0 == 0))
         };
         if self.all[number].verdicts.as_ref().is_some_and(is_indifferent) {
             return self.deliver(tabling);
         }
         if let Some(stuck) = self.stuck(core) {
+            // The table would give again the answers that have had their effects.
+            if self.all[stuck].version != core.world.version {
+                self.repeating = Some(self.all[stuck].call.relation);
+                return at::RESTART;
+            }
             self.all[stuck].phase = Phase::Stuck;
             return core.abandon(self.all[stuck].height + 1);
         }
@@ -185,10 +199,15 @@ impl Probes {
             else {
                 break;
             };
+            let is_same_world = old.version == new.version;
             let repeats = || {
                 !old.has_exited
-                    || (is_same_cut && new.verdicts.is_some() && old.verdicts == new.verdicts)
-                    || (is_last_call
+                    || (is_same_world
+                        && is_same_cut
+                        && new.verdicts.is_some()
+                        && old.verdicts == new.verdicts)
+                    || (is_same_world
+                        && is_last_call
                         && compare(&core.heap, core.slot(frame, 1), new.call.cells[1]).is_eq())
             };
             if found.is_some() || (old.call.key == new.call.key && repeats()) {

@@ -1,6 +1,6 @@
 //! The instruction loop.
 
-use s_res_builtin::{Abort, Builtin, Fault, Host, pending, term_variables};
+use s_res_builtin::{Abort, Fault, Host, pending};
 use s_res_term::{ClauseId, Symbol, sym};
 
 use super::coinduction::next_ancestor;
@@ -11,7 +11,7 @@ use crate::core::Allowance;
 use crate::core::arithmetic::small;
 use crate::core::choice::Alternative;
 use crate::heap::Cell;
-use crate::heap::cell::{Barrier, INT, NUMBER};
+use crate::heap::cell::{Barrier, INT};
 use crate::signal::Signal;
 
 impl Machine<'_> {
@@ -166,6 +166,10 @@ impl Machine<'_> {
                     self.core.site = pc;
                     true
                 }
+                Instr::Wake { regs } if self.core.must_wake() => {
+                    jump!(self.core.wake(regs.of(&code.regs), pc))
+                }
+                Instr::Wake { .. } => jump!(pc + 1),
                 Instr::Fail => false,
                 Instr::Yield => return self.core.pause.0.take().unwrap_or(Signal::Paused),
                 _ => jump!(self.rare(*instr, pc)),
@@ -216,6 +220,12 @@ impl Machine<'_> {
                 return self.leave_catch(self.core.get(mark).height(), next);
             }
             Instr::Caught { catcher } => return self.caught(self.core.get(catcher), next),
+            Instr::Rewake { regs } => {
+                for (i, &reg) in regs.of(&core.job.code.regs).iter().enumerate() {
+                    core.regs[usize::from(reg)] = core.slot(core.frame, i);
+                }
+                return next - 2;
+            }
             Instr::Unlog => _ = core.log.entries.pop(),
             other => return self.standing(other),
         }
@@ -225,6 +235,13 @@ impl Machine<'_> {
     /// The instructions that stand once.
     fn standing(&mut self, instr: Instr) -> usize {
         match instr {
+            Instr::Answer | Instr::NewAnswer if self.core.must_wake() => {
+                return self.core.wake_before_frame();
+            }
+            Instr::Restart => {
+                self.restart(true);
+                return self.start();
+            }
             Instr::Answer if self.escapes(0) => return at::FAIL,
             Instr::Answer => return self.answer(),
             Instr::Exhausted => return self.core.raise(Signal::Exhausted, at::FAIL),
@@ -253,7 +270,8 @@ impl Machine<'_> {
         if !core.heap.fits(values, core.heap.room().bytes / 64) {
             return core.raise(Signal::Limit(s_res_term::Stop::Memory), at::FAIL);
         }
-        let (answer, work) = core.heap.save(values, core.heap.pending());
+        let waiting = pending::all(&mut core.heap);
+        let (answer, work) = core.heap.save(values, waiting);
         core.meter.charge(work);
         core.raise(Signal::Answer(answer), at::FAIL)
     }
@@ -342,17 +360,20 @@ impl Machine<'_> {
     fn retry_rare(&mut self, alternative: Alternative) -> usize {
         match alternative {
             Alternative::Bottom => at::EXHAUSTED,
+            Alternative::Changed(cursor) => {
+                self.core.pop_choice();
+                self.core.next_changed(cursor)
+            }
             Alternative::Generator { table } => self.tabling().finish_generator(table),
             Alternative::Answers { table, next, consumer } => {
                 self.tabling().next_answer(table, next, consumer)
             }
             Alternative::Probe { number } => {
-                let Self { core, tables, settings, gaps, probes, output, .. } = self;
-                probes.resume(
-                    &mut Tabling { core, tables, settings, gaps },
-                    output,
-                    number as usize,
-                )
+                let Self { core, tables, settings, gaps, probes, .. } = self;
+                let next =
+                    probes.resume(&mut Tabling { core, tables, settings, gaps }, number as usize);
+                settings.as_declared.extend(probes.repeating.take());
+                next
             }
             Alternative::Ancestors { predicate } => {
                 next_ancestor(&mut self.core, &self.settings, &mut self.gaps, predicate)
@@ -366,45 +387,6 @@ impl Machine<'_> {
                 self.core.pop_choice();
                 at::FAIL
             }
-        }
-    }
-
-    /// Notes a look at the variables of open goals.
-    fn look_at(&mut self, terms: &[Cell]) {
-        let heap = &mut self.core.heap;
-        if self.settings.horizon.is_some() && !pending::is_empty(heap) {
-            for &term in terms {
-                term_variables(heap, term).into_iter().for_each(|variable| heap.look_at(variable));
-            }
-        }
-    }
-
-    /// `exits` are where to go on after a failure and after a success.
-    #[inline(never)]
-    fn builtin(
-        &mut self,
-        builtin: Builtin,
-        symbol: Symbol,
-        regs: &[Reg],
-        exits: [usize; 2],
-    ) -> usize {
-        let made = |machine: &Self| machine.core.heap.cells.len() + machine.output.bytes();
-        let (mut args, before) = ([Cell::NIL; 4], made(self));
-        regs.iter().zip(&mut args).for_each(|(&reg, arg)| *arg = self.core.get(reg));
-        if !builtin.is_output() {
-            self.look_at(&args);
-        }
-        let core = &mut self.core;
-        let outcome =
-            builtin.run(&mut core.heap, core.job.context, &mut self.output, &args[..regs.len()]);
-        // Turning a big integer into text is slow, and may leave nothing on the heap.
-        let first = core.heap.deref(args[0]);
-        let digits = if first.tag() == NUMBER { core.heap.arity_at(first.address()) } else { 0 };
-        let work = 8 + digits + made(self) - before;
-        self.core.meter.charge(work);
-        match outcome {
-            Ok(holds) => exits[usize::from(holds)],
-            Err(fault) => self.core.fault(fault, symbol, exits[1]),
         }
     }
 }

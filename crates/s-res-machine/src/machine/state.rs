@@ -27,6 +27,7 @@ pub struct Machine<'p> {
     /// The choices made when the depth last grew.
     pub(super) charged_at: u64,
     pub gaps: Gaps,
+    /// What has been printed up to the last pause.
     pub output: Output,
     pub settings: Settings,
 }
@@ -54,7 +55,8 @@ impl<'p> Machine<'p> {
     pub fn restart(&mut self, afresh: bool) {
         self.core.choices.stack.clear();
         (self.gaps, self.output) = Default::default();
-        if afresh {
+        // A table may rest on an effect, and those all happen again.
+        if afresh || self.core.world.version > 0 {
             (self.tables, self.core.log) = Default::default();
         }
         self.tables.keep_complete();
@@ -77,10 +79,18 @@ impl<'p> Machine<'p> {
         let (job, until) = (Rc::clone(&self.core.job), self.steps().saturating_add(steps));
         let signal = self.execute(&job.code, &mut Allowance { until, other_bytes, budget });
         std::mem::swap(store, &mut self.core.heap.store);
-        signal
+        let (world, start) = (&mut self.core.world, job.context.start);
+        self.output.absorb(world.printed());
+        // It may have paused to wait for input, which takes no steps.
+        let is_waiting = matches!(signal, Signal::Paused) && self.core.meter.steps < until;
+        let stop = is_waiting.then(|| budget.check(start.bytes()).err()).flatten();
+        let mut usage = start.usage.borrow_mut();
+        usage.is_stateful |= world.version > 0;
+        usage.is_untraceable |= world.is_untraceable;
+        stop.map_or(signal, Signal::Limit)
     }
 
-    fn start(&mut self) -> usize {
+    pub(super) fn start(&mut self) -> usize {
         (self.bags, self.probes, self.charged_at) = Default::default();
         let core = &mut self.core;
         core.reset();
@@ -126,7 +136,8 @@ impl<'p> Machine<'p> {
 
     /// The log of the branch, if that holds its start.
     pub fn log(&self) -> Option<&[u32]> {
-        self.core.log.is_kept().then_some(&self.core.log.entries)
+        (self.core.log.is_kept() && !self.core.world.is_untraceable)
+            .then_some(&self.core.log.entries)
     }
 
     /// The log of the failed branch that got furthest.

@@ -1,7 +1,7 @@
 //! Tabled calls, by SLG resolution with local scheduling: a table is filled before its answers
 //! go to the caller, and a call inside its own recursion waits for them.
 
-use s_res_builtin::{Host, pending, term_variables};
+use s_res_builtin::{pending, term_variables};
 use s_res_logic::Hazards;
 use s_res_term::{Symbol, Term, Terms, sym};
 
@@ -32,7 +32,7 @@ pub struct Call {
     /// Equal for the calls that share a table.
     pub key: Term,
     pub keeps_tally: bool,
-    /// The tuple of its variables, its atom, and the `dif/2` goals under which its table is filled.
+    /// The tuple of its variables, its atom, and the constraints under which its table is filled.
     pub cells: [Cell; 3],
 }
 
@@ -43,8 +43,13 @@ impl Call {
         // The caller's constraints only filter the answers of a logical call. Any other could see them.
         let sees_difs = !pending::is_empty(&core.heap)
             && !outlook::of_predicate(core, relation).is_logical_throughout();
+        // Only a declared table outlasts a change that its clauses may see.
+        let (version, program) = (core.world.version, core.job.context.program);
+        let is_dated = version > 0
+            && !program.tabled.contains(&relation)
+            && outlook::of_predicate(core, relation).meets(Hazards::EFFECTS);
         let heap = &mut core.heap;
-        let difs = if sees_difs { pending::difs_on(heap, atom) } else { Cell::NIL };
+        let difs = if sees_difs { pending::constraints_on(heap, atom) } else { Cell::NIL };
         let (key, work) = heap.save(atom, difs);
         core.meter.charge(2 * work);
         let key = if keeps_tally { heap.store.compound(sym::CALL, &[key]) } else { key };
@@ -52,6 +57,8 @@ impl Call {
             if difs == Cell::NIL { atom } else { heap.structure(sym::MINUS, &[atom, difs]) };
         let variables =
             if heap.store.is_ground(key) { Vec::new() } else { term_variables(heap, whole) };
+        let date = is_dated.then(|| heap.store.int(version as i64));
+        let key = date.map_or(key, |date| heap.store.compound(sym::MINUS, &[key, date]));
         let tuple = heap.store.with_arity(sym::TUPLE, variables.len());
         Self {
             predicate,
@@ -110,7 +117,9 @@ impl Tabling<'_, '_> {
         core.choices.become_tentative();
         core.regs[..2].copy_from_slice(&[variables, atom]);
         core.push_choice(Alternative::Generator { table }, 1 + usize::from(call.keeps_tally));
-        core.heap.set_pending(difs);
+        if !pending::is_empty(&core.heap) {
+            pending::replace(&mut core.heap, difs);
+        }
         core.heap.set_cycle_in_proof(false);
         let counts = [core.log.entries.len(), core.depth as usize].map(Cell::count);
         core.push_frame(
@@ -207,7 +216,8 @@ impl Tabling<'_, '_> {
         };
         let state = core.heap.structure(sym::MINUS, &[core.regs[0], core.continuation]);
         let outer = std::mem::replace(&mut core.heap.cells[frame + 2], Cell::NIL);
-        let (state, work) = core.heap.save(state, core.heap.pending());
+        let waiting = pending::all(&mut core.heap);
+        let (state, work) = core.heap.save(state, waiting);
         core.heap.cells[frame + 2] = outer;
         core.meter.charge(2 * work);
         let log = core.log.since(core.slot(frame, LOG_START).address()).into();
@@ -228,7 +238,8 @@ impl Tabling<'_, '_> {
             core.continuation = Cell::structure(frame);
             return core.call_next(core.job.code.system.wake, 0);
         }
-        let (values, work) = core.heap.save(core.slot(frame, VARIABLES), core.heap.pending());
+        let waiting = pending::all(&mut core.heap);
+        let (values, work) = core.heap.save(core.slot(frame, VARIABLES), waiting);
         core.meter.charge(2 * work);
         if tables.all[id as usize].is_settled || !tables.is_new(id, values) {
             tables.all[id as usize].tally.iter_mut().for_each(|tally| tally.repeats = true);
@@ -284,7 +295,7 @@ impl Tabling<'_, '_> {
         let core = &mut *self.core;
         let (start, before) = (core.log.entries.len(), core.heap.cells.len());
         core.log.entries.extend_from_slice(log);
-        core.heap.set_pending(Cell::NIL);
+        pending::replace(&mut core.heap, Cell::NIL);
         core.heap.set_cycle_in_proof(has_cycle);
         let state = core.heap.restore(state);
         core.meter.charge(core.heap.cells.len() - before);

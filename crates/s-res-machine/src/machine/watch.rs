@@ -39,6 +39,8 @@ pub struct Watch {
     /// A call of this window has been reported that may only look like its ancestor.
     has_suspected: bool,
     spirals: Set<ClauseId>,
+    /// That of the world in which those calls were made.
+    version: u64,
 }
 
 impl Watch {
@@ -117,6 +119,9 @@ impl Watch {
 
     /// If there is a repeat to report: the ancestor whose whole state it has, if any.
     fn repeated(&mut self, core: &mut Core, call: usize, atom: Cell) -> Option<Option<usize>> {
+        if std::mem::replace(&mut self.version, core.world.version) != self.version {
+            (self.by_fingerprint, self.by_variant, self.by_state) = Default::default();
+        }
         // The exact form costs the size of the call, so it is taken only from the second round on.
         let fingerprint = fingerprint(&core.heap, atom).0;
         if !self.by_fingerprint.get(&fingerprint).is_some_and(|&similar| self.is_ancestor(similar))

@@ -1,6 +1,6 @@
 //! Takes the next entries from the log.
 
-use s_res_builtin::{Host, pending};
+use s_res_builtin::pending;
 use s_res_term::{Molecule, Terms};
 
 use super::state::Replay;
@@ -32,7 +32,8 @@ impl<'a> Replay<'a> {
         let heap = self.scratch.get_or_insert_with(|| Heap::over(self.code.ground.clone(), false));
         std::mem::swap(&mut heap.store, self.bindings.store);
         let list = heap.unpack_waiting(&cells);
-        let saved = heap.save(list, heap.pending()).0;
+        let waiting = pending::all(heap);
+        let saved = heap.save(list, waiting).0;
         heap.clear();
         std::mem::swap(&mut heap.store, self.bindings.store);
         let (Saved { term, equations, pending }, copy) =

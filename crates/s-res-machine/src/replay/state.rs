@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use s_res_body::Literal;
 use s_res_builtin::{Context, pending};
-use s_res_derivation::{Answer, By, Proof, ProofNode, Source, Transition};
+use s_res_derivation::{Answer, By, Proof, ProofNode, Source, Transition, WOKEN};
 use s_res_solver::Solver;
 use s_res_term::{
     Bindings, Budget, ClauseId, Goal, Map, Mark, Molecule, Numbering, Store, Term, Terms, Var,
@@ -218,7 +218,11 @@ impl<'a> Replay<'a> {
             self.bindings.occurs_check =
                 self.runs_tests && self.main.is_empty() && !self.context.program.is_rational();
             match task {
-                Task::Prove(step) => self.prove(step)?,
+                Task::Prove(step) => {
+                    let count = self.atoms.len();
+                    self.prove(step)?;
+                    self.wake(step, count);
+                }
                 Task::Fold(node, mark) => self.transition(Some(node), mark),
                 Task::Leave(answer, atom, node, start) => {
                     self.nested.pop();
@@ -233,10 +237,24 @@ impl<'a> Replay<'a> {
         Some(true)
     }
 
+    /// The goals that a step has woken stand below its node, which is the one after `count`, if any.
+    fn wake(&mut self, step: Step, count: usize) {
+        if self.bindings.status.is_ready {
+            let mut ends = self.tasks.iter().rev().filter(|it| !matches!(it, Task::Prove(_)));
+            let is_folded = matches!(ends.next(), Some(&Task::Fold(node, _)) if node == count);
+            let place = (self.atoms.len() > count && !is_folded).then_some((Some(count), WOKEN));
+            for goal in pending::take_ready(&mut self.bindings).into_iter().rev() {
+                self.tasks.push(Task::Prove(Step {
+                    literal: Literal::called(goal),
+                    place,
+                    ..step
+                }));
+            }
+        }
+    }
+
     fn finish(mut self, goal: &Goal) -> Proof {
-        let difs = self.bindings.items(self.bindings.pending).0.into_iter().rev();
-        let difs: Vec<_> =
-            difs.filter(|&goal| self.bindings.functor(goal) == Some(sym::DIF)).collect();
+        let difs = pending::constraints(&mut self.bindings);
         let roots: Vec<_> = (0..goal.width())
             .map(Molecule::slot)
             .chain(difs.iter().copied())
@@ -334,7 +352,7 @@ impl<'a> Replay<'a> {
     }
 
     pub fn settle(&mut self, node: Option<usize>, mark: Mark, holds: bool) -> Option<()> {
-        if !(holds && (pending::is_empty(&self.bindings) || pending::recheck(&mut self.bindings))) {
+        if !(holds && (!self.bindings.status.is_live || pending::recheck(&mut self.bindings))) {
             self.bindings.undo(mark);
             return None;
         }

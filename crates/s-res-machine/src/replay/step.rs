@@ -1,12 +1,12 @@
 //! Replays one literal, by its kind.
 
 use s_res_body::{Form, Literal, Otherwise, branches, lower};
-use s_res_builtin::{Builtin, Namespace, Output};
+use s_res_builtin::{Builtin, Namespace, Origin, Stored, World};
 use s_res_derivation::By;
-use s_res_term::{ClauseId, Molecule, Terms, sym};
+use s_res_term::{ClauseId, Molecule, Term, Terms, sym};
 
 use super::state::{Ancestor, Replay, Step, Task};
-use crate::log::{CYCLE, OPEN, TABLED};
+use crate::log::{ASSERTED, CYCLE, OPEN, TABLED};
 
 impl Replay<'_> {
     pub(super) fn prove(&mut self, step: Step) -> Option<()> {
@@ -31,11 +31,19 @@ impl Replay<'_> {
 
     fn builtin(&mut self, node: Option<usize>, builtin: Builtin, atom: Molecule) -> Option<()> {
         let (args, mark) = (self.bindings.arguments(atom), self.bindings.mark());
+        if matches!(builtin, Builtin::Effect(it) if !it.is_replayed())
+            || builtin.rolls(self.context)
+        {
+            let Some(position) = builtin.logged(args.len()) else { return Some(()) };
+            let bag = self.read_bag()?;
+            return self.step(node, mark, self.bindings.arg(bag, 0), args[position]);
+        }
         // `dif` and `\=` hold where only an infinite term would unify.
-        self.bindings.occurs_check |= matches!(builtin, Builtin::Dif | Builtin::NotUnifiable)
-            && !self.context.program.is_rational();
+        self.bindings.occurs_check |=
+            matches!(builtin, Builtin::Dif | Builtin::NotUnifiable | Builtin::Suspend)
+                && !self.context.program.is_rational();
         let holds = builtin
-            .run(&mut self.bindings, self.context, &mut Output::default(), &args)
+            .run(&mut self.bindings, self.context, &mut World::live(), &args)
             .unwrap_or(false);
         self.settle(node, mark, holds)
     }
@@ -59,6 +67,9 @@ impl Replay<'_> {
             self.set(node, By::Open);
             return Some(());
         }
+        if entry == ASSERTED {
+            return self.asserted(node, step);
+        }
         if entry & CYCLE != 0 {
             let mut callers = std::iter::successors(step.ancestor, |&i| self.ancestors[i].caller);
             let Ancestor { atom: earlier, node: target, .. } =
@@ -78,6 +89,17 @@ impl Replay<'_> {
         self.set(node, By::Clause(entry));
         ((entry as usize) < self.context.program.clauses().len()).then_some(())?;
         self.resolve(node, Step { ancestor, ..step }, entry, Namespace::Program)
+    }
+
+    fn asserted(&mut self, node: Option<usize>, step: Step) -> Option<()> {
+        let (term, by) = (Term::from_bits(self.read()?), self.read()?.checked_sub(1));
+        let (stored, mark) = (Stored { term, origin: Origin::Asserted(by) }, self.bindings.mark());
+        self.set(node, By::Asserted(term, by));
+        let head = self.bindings.fresh(term).with(stored.parts(self.bindings.store)[0]);
+        self.step(node, mark, head, step.literal.term)?;
+        let body = stored.body(self.bindings.store).into_iter().map(|it| head.with(it)).collect();
+        self.push_body(body, Step { literal: Literal::text(head), ancestor: None, ..step }, 0);
+        Some(())
     }
 
     fn resolve(

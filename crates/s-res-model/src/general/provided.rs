@@ -1,6 +1,6 @@
 //! Built-ins and library calls. Each waits until its outcome holds of all its instances.
 
-use s_res_builtin::{Abort, Builtin, Fault, Output, ground_positions, term_variables};
+use s_res_builtin::{Abort, Builtin, Fault, World, ground_positions, term_variables};
 use s_res_solver::{Halt, Solver};
 use s_res_term::{Bindings, Molecule, Terms, sym};
 
@@ -21,7 +21,7 @@ impl Evaluator<'_> {
         if !builtin.is_settled(bindings, &args) {
             return Ok(Step::Waits);
         }
-        let ball = match builtin.run(bindings, self.context, &mut Output::default(), &args) {
+        let ball = match builtin.run(bindings, self.context, &mut World::default(), &args) {
             Ok(holds) => return Ok(if holds { Step::Holds } else { Step::Fails }),
             Err(Fault::Instantiation) => return Ok(Step::Waits),
             Err(fault) => fault.ball(bindings, bindings.functor(goal).unwrap_or(sym::NIL)),

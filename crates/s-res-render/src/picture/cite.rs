@@ -7,7 +7,7 @@ pub struct Cite<'a>(pub &'a [usize]);
 
 impl Cite<'_> {
     pub fn clause(self, clause: u32) -> String {
-        let line = self.0.get(clause as usize);
+        let line = self.0.get(clause as usize).filter(|&&line| line > 0);
         line.map_or_else(|| format!("clause {clause}"), |line| format!("line {line}"))
     }
 }

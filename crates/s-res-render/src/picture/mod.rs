@@ -32,7 +32,7 @@ pub fn of(report: &Report, framing: Framing) -> Result<Picture, Failure> {
         }
         Body::Components(components) => Picture::of_row(graphs::components(components)),
         Body::Model(model) => Picture::of_row(graphs::model(model)?),
-        Body::Transform(_) | Body::Verify(_) => {
+        Body::Transform(_) | Body::Test(_) | Body::Verify(_) => {
             return Err(Message::error("this result has no picture")
                 .hint("use the format text or json")
                 .into());

@@ -16,7 +16,8 @@ pub fn proof(nodes: &[ProofNode], holds: bool, cite: Cite) -> Panel {
             By::Open => (Role::Variable, Some(State::Open)),
             _ => (Role::Atom, None),
         };
-        let why = node.clause.map_or_else(|| reason(node), |clause| cite.clause(clause));
+        let own = node.clause.filter(|_| node.file.is_none());
+        let why = own.map_or_else(|| reason(node), |clause| cite.clause(clause));
         let drawn = Node::new(node.parent, role, &node.atom).noting(&why).succeeding(holds);
         Node { state, ..drawn.citing(node.clause) }
     };

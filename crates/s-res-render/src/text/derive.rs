@@ -23,8 +23,22 @@ pub fn headline(number: usize, answer: &Answer) -> String {
 
 /// Why a node of a proof holds.
 pub fn reason(node: &ProofNode) -> String {
-    match (node.by, node.clause.zip(node.line)) {
-        (By::Clause, Some((clause, line))) => format!("clause {clause}, line {line}"),
+    let place = |line| crate::words::line(line, node.file.as_deref());
+    let cited = match (node.by, node.clause.zip(node.line)) {
+        (By::Clause, Some((clause, line))) => format!("clause {clause}, {}", place(line)),
+        (By::Asserted, _) => {
+            let by = node
+                .line
+                .map_or_else(|| "by the goal".to_owned(), |line| format!("at {}", place(line)));
+            let rule = node.asserted.as_ref().filter(|&clause| *clause != node.atom);
+            format!(
+                "asserted {by}{}",
+                rule.map_or_else(String::new, |rule| format!(
+                    " as {}",
+                    crate::words::clipped(rule)
+                ))
+            )
+        }
         (By::Clause, None) => {
             node.clause.map_or_else(String::new, |clause| format!("clause {clause}"))
         }
@@ -35,7 +49,8 @@ pub fn reason(node: &ProofNode) -> String {
         (By::Lemma, _) => format!("lemma {}", node.target.unwrap_or(0).saturating_add(1)),
         (By::Open, _) => "still open".to_owned(),
         (By::Failed, _) => "fails".to_owned(),
-    }
+    };
+    if node.woken { format!("woken; {cited}") } else { cited }
 }
 
 fn proof(out: &mut dyn Write, nodes: &[ProofNode], style: Style) -> io::Result<()> {

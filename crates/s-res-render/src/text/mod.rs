@@ -6,6 +6,7 @@ mod message;
 mod model;
 mod outline;
 mod style;
+mod tests;
 mod trace;
 mod trees;
 
@@ -37,6 +38,7 @@ pub fn report(out: &mut dyn Write, report: &Report, style: Style) -> io::Result<
                 .try_for_each(|(number, found)| answer(out, number, found, style))?;
             conclusion(out, derive, 0, style)
         }
+        Body::Test(found) => tests::tests(out, found, style),
         Body::Check(found) => check::check(out, found, style),
         Body::Transform(transform) => out.write_all(transform.program.as_bytes()),
         Body::Model(found) => model::model(out, found, style),

@@ -1,6 +1,6 @@
 //! The compiled machine against the plain solver, and its S-derivations against Tier 2.
 
-use s_res_builtin::{Context, new_store};
+use s_res_builtin::{Context, Image, new_store};
 use s_res_report::{Body, Stop};
 use s_res_search::{End, Event, Options, Search};
 use s_res_session::{Budget, DeriveOptions, RewriteOptions, Strategy};
@@ -55,11 +55,12 @@ fn agrees(text: &str, query: &str) -> bool {
     let mut dialect = Dialect::new(&mut store, Syntax::Prolog);
     assert!(dialect.load(&mut store, &mut program, text, 0).errors.is_empty(), "{text}");
     let goal = dialect.read_goal(&mut store, query).unwrap();
-    let context = Context { program: &program, dialect: &dialect };
+    let image = Image::new(&mut store, program, dialect);
+    let context = image.context();
     let Some(expected) = by_solver(&mut store, context, &goal) else { return false };
     let written = |store: &Store, answers: &[Term]| -> Vec<String> {
         let name = |var: Var| format!("V{}", var.0).into();
-        answers.iter().map(|&answer| dialect.write(store, answer, Style::READABLE, &name)).collect()
+        answers.iter().map(|&answer| image.dialect.write(store, answer, Style::READABLE, &name)).collect()
     };
     // With answers still to come, Prolog's search may be infinite, and `auto` is free to differ.
     let is_finite =

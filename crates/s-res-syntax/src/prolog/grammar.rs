@@ -1,7 +1,8 @@
 //! Grammar rules to clauses: each nonterminal gets the input before and after it.
 
 use s_res_term::{
-    Bindings, Molecule, Node, Number, Numbering, Shape, Store, Term, Terms, Var, export, sym,
+    Bindings, Molecule, Node, Number, Numbering, Shape, Store, Symbol, Term, Terms, Var, export,
+    sym,
 };
 
 use crate::Scope;
@@ -10,7 +11,7 @@ use crate::Scope;
 const MAX_PARTS: usize = 1 << 22;
 
 /// The roots of the grammar bodies that hold further bodies or goals.
-pub const GRAMMAR_CONSTRUCTS: [s_res_term::Symbol; 6] =
+pub const GRAMMAR_CONSTRUCTS: [Symbol; 6] =
     [sym::AND, sym::OR, sym::IF, sym::SOFT_IF, sym::NOT, sym::CURLY];
 
 /// The head and the body of the clause for `head --> body`. Its new variables go into `scope`.
@@ -46,20 +47,21 @@ pub fn grammar_rule(
     Some((terms[0], terms[1]))
 }
 
-/// A head or an indicator without the `Module:` before it. A program is one module.
-pub fn unqualified(store: &Store, mut term: Term) -> Term {
+/// The innermost `Module:` before a head or an indicator, and what follows it.
+pub fn qualified(store: &Store, mut term: Term) -> (Option<Symbol>, Term) {
+    let mut found = None;
     while let Some([module, inner]) = store.args_of(term, sym::COLON)
-        && matches!(store.node(module), Node::Atom(_))
+        && let Node::Atom(module) = store.node(module)
         && store.functor(inner).is_some()
     {
-        term = inner;
+        (found, term) = (Some(module), inner);
     }
-    term
+    (found, term)
 }
 
 enum Task<R> {
     Translate(R, R, R),
-    Join(s_res_term::Symbol),
+    Join(Symbol),
     /// `\+ Goal`, and then this goal.
     Negate(R),
 }
@@ -98,7 +100,14 @@ pub fn grammar_body<T: Terms>(
                     ]);
                     continue;
                 }
+                Shape::Compound(sym::BAR) => {
+                    let either = space.new_compound(sym::OR, &space.arguments(body));
+                    tasks.push(Task::Translate(either, before, after));
+                    continue;
+                }
                 Shape::Compound(sym::COLON) => {
+                    done.push(space.arg(body, 0));
+                    tasks.push(Task::Join(sym::COLON));
                     tasks.push(Task::Translate(space.arg(body, 1), before, after));
                     continue;
                 }

@@ -22,6 +22,7 @@ impl Parser<'_> {
         let span =
             if self.token.kind == Kind::EndOfText { self.previous.span } else { self.token.span };
         Diagnostic::error(span, format!("expected a term, found {}", self.found()), hint)
+            .because("cannot_start_term")
     }
 
     pub fn expected_operator(&self, dialect: &Dialect) -> Diagnostic {
@@ -55,6 +56,7 @@ impl Parser<'_> {
                     format!("this clause already has a {found}, or an open bracket"),
                     COMMA_FOR_STOP,
                 )
+                .because("operator_clash")
             }
             _ if self.misses_full_stop() => error(
                 self.previous.span,
@@ -65,7 +67,8 @@ impl Parser<'_> {
                 here,
                 format!("the priorities of the operators around {found} clash"),
                 "add brackets",
-            ),
+            )
+            .because("operator_clash"),
             _ => error(
                 here,
                 format!("expected an operator or a separator, found {found}"),

@@ -50,7 +50,8 @@ pub struct Lexer<'t> {
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str, at: usize, syntax: Syntax) -> Self {
         let mut lexer = Self { text, at, syntax };
-        if at == 0 && text.trim_start_matches('\u{feff}').starts_with("#!") {
+        let starts_line = at == 0 || text[..at].ends_with('\n');
+        if starts_line && text[at..].trim_start_matches('\u{feff}').starts_with("#!") {
             lexer.take_while(|c| c != '\n');
         }
         lexer
@@ -62,9 +63,9 @@ impl<'t> Lexer<'t> {
         let start = self.at;
         match self.kind(store) {
             Ok(kind) => Ok(Token { kind, span: span(start, self.at) }),
-            Err(Fault { length, message, hint }) => {
+            Err(Fault { length, message, hint, cause }) => {
                 self.at = start + length;
-                Err(Diagnostic::error(span(start, self.at), message, hint))
+                Err(Diagnostic::error(span(start, self.at), message, hint).because(cause))
             }
         }
     }

@@ -9,20 +9,34 @@ pub struct Fault {
     pub length: usize,
     pub message: String,
     pub hint: &'static str,
+    pub cause: &'static str,
 }
 
 impl Fault {
     pub fn new(length: usize, message: impl Into<String>, hint: &'static str) -> Self {
-        Self { length, message: message.into(), hint }
+        Self { length, message: message.into(), hint, cause: "illegal_number" }
     }
 }
 
 /// The number that the whole of `text` spells, with an optional sign.
 pub fn read_number(text: &str) -> Option<Number> {
+    if !text.is_ascii() && !text.contains('\'') {
+        return read_number(&text.chars().map(as_ascii).collect::<Option<String>>()?);
+    }
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let (value, length) =
         digits.starts_with(|c: char| c.is_ascii_digit()).then(|| number(digits).ok())??;
     (length == digits.len()).then(|| if text.starts_with('-') { value.negated() } else { value })
+}
+
+/// Unicode lays out the digits of each script as a run of ten.
+fn as_ascii(c: char) -> Option<char> {
+    let run = |codes: &mut dyn Iterator<Item = u32>| {
+        codes.take_while(|&code| char::from_u32(code).is_some_and(char::is_numeric)).count() as u32
+    };
+    let (before, from_here) = (run(&mut (0..c.into()).rev()), run(&mut (c.into()..)));
+    let is_digit = from_here > 0 && (before + from_here).is_multiple_of(10);
+    if c.is_ascii() { Some(c) } else { char::from_digit(before % 10, 10).filter(|_| is_digit) }
 }
 
 pub fn number(text: &str) -> Result<(Number, usize), Fault> {
@@ -112,15 +126,18 @@ pub fn quoted_text(text: &str, quote: char) -> Result<(String, usize), Fault> {
     loop {
         let rest = &text[at..];
         let (c, length) = match rest.chars().next() {
+            Some('\n') if goes_on(&text[..at], rest, quote) => (Some('\n'), 1),
             None | Some('\n') => {
                 let hint =
                     "close it on the same line; inside quotes, write a quote twice or after `\\`";
-                return Err(Fault::new(1, format!("this {quote} is never closed"), hint));
+                let fault = Fault::new(1, format!("this {quote} is never closed"), hint);
+                return Err(Fault { cause: "end_of_file", ..fault });
             }
             Some(c) if c == quote && rest[1..].starts_with(quote) => (Some(quote), 2),
             Some(c) if c == quote && bad_escape => {
                 let hint = "write `\\\\` for a backslash; escapes are `\\n`, `\\t`, `\\x41\\`, `\\u00e9` and the like";
-                return Err(Fault::new(at + 1, "this text has an unknown escape", hint));
+                let fault = Fault::new(at + 1, "this text has an unknown escape", hint);
+                return Err(Fault { cause: "undefined_char_escape", ..fault });
             }
             Some(c) if c == quote => return Ok((value, at + 1)),
             Some('\\') => escape(rest).unwrap_or_else(|| {
@@ -132,6 +149,18 @@ pub fn quoted_text(text: &str, quote: char) -> Result<(String, usize), Fault> {
         value.extend(c);
         at += length;
     }
+}
+
+/// Whether quoted text that reaches the end of a line is meant to, and has not just lost its quote.
+fn goes_on(before: &str, rest: &str, quote: char) -> bool {
+    const MAX_BYTES: usize = 4_000;
+    let ends_goal = [").", "),", "]."].iter().any(|end| before.trim_end().ends_with(end));
+    let closing = rest
+        .char_indices()
+        .take(MAX_BYTES)
+        .find(|&(at, c)| c == quote && !rest[..at].ends_with('\\'));
+    let follows = closing.and_then(|(at, _)| rest[at + 1..].trim_start().chars().next());
+    !ends_goal && follows.is_some_and(|c| ",)].;|".contains(c) || c == quote)
 }
 
 /// An escape sequence, which may stand for no character.

@@ -1,126 +1,87 @@
-//! Terms to clauses and goals. A bad clause is reported and skipped, so one run finds all errors.
+//! Text to sentences and goals. A bad sentence is reported and skipped, so one run finds all errors.
 
 use s_res_term::{Program, Span, Store, Term, sym};
 
-use super::directive::obey;
-use super::grammar::{grammar_rule, unqualified};
-use super::hints::COMMA_FOR_STOP;
+use super::clause::{Sentence, without_bars};
 use super::lexer::{Kind, Lexer};
 use super::parser::{DoubleQuotes, Parser};
 use crate::{Diagnostic, Diagnostics, Dialect, Scope, Syntax};
 
+/// Adds the clauses of a text, and passes over its directives.
 pub fn load(
     store: &mut Store,
     dialect: &mut Dialect,
     program: &mut Program,
     text: &str,
-    from: usize,
+    mut at: usize,
 ) -> Diagnostics {
-    let parser = Parser::new(store, Lexer::new(text, from, dialect.syntax));
-    let mut loader = Loader { parser, dialect, program, diagnostics: Diagnostics::default() };
-    loop {
-        match loader.item() {
-            Ok(true) => {}
-            Ok(false) => break,
-            Err(error) => loader.recover(error),
+    let mut problems = Diagnostics::default();
+    while let Some(sentence) = next_sentence(store, dialect, text, &mut at, &mut problems) {
+        if sentence.directive(store).is_none() {
+            match sentence.clause(store, &mut problems) {
+                Ok(written) => program.push(store, written.clause),
+                Err(error) => problems.push(error),
+            }
         }
     }
-    if loader.dialect.syntax == Syntax::Coalp {
-        loader.default_to_coinductive();
+    for predicate in program.predicates().into_iter().filter(|_| dialect.syntax == Syntax::Coalp) {
+        if !dialect.inductive.contains(&store.with_arity(predicate, 0)) {
+            program.coinductive.insert(predicate);
+        }
     }
-    loader.diagnostics
+    problems
 }
 
-struct Loader<'a> {
+/// The next good sentence from `at` on, which moves past it; `None` at the end of the text.
+pub fn next_sentence(
+    store: &mut Store,
+    dialect: &mut Dialect,
+    text: &str,
+    at: &mut usize,
+    problems: &mut Diagnostics,
+) -> Option<Sentence> {
+    let parser = Parser::new(store, Lexer::new(text, *at, dialect.syntax));
+    let mut reader = Reader { parser, dialect };
+    let found = loop {
+        match reader.sentence() {
+            Ok(found) => break found,
+            Err(error) => problems.push(reader.recover(error)),
+        }
+    };
+    *at = reader.parser.lexer.at;
+    found
+}
+
+struct Reader<'a> {
     parser: Parser<'a>,
     dialect: &'a mut Dialect,
-    program: &'a mut Program,
-    diagnostics: Diagnostics,
 }
 
-impl Loader<'_> {
-    /// Reads one clause or declaration; false at the end of the text.
-    fn item(&mut self) -> Result<bool, Diagnostic> {
-        if self.parser.token.kind == Kind::FullStop {
-            self.parser.advance()?;
+impl Reader<'_> {
+    fn sentence(&mut self) -> Result<Option<Sentence>, Diagnostic> {
+        loop {
+            if self.parser.token.kind == Kind::FullStop {
+                self.parser.advance()?;
+            }
+            if self.dialect.syntax != Syntax::Coalp || !self.coalp_declaration()? {
+                break;
+            }
         }
         if self.parser.token.kind == Kind::EndOfText {
-            return Ok(false);
-        }
-        if self.dialect.syntax == Syntax::Coalp && self.coalp_declaration()? {
-            return Ok(true);
+            return Ok(None);
         }
         let (start, mut scope) = (self.parser.token.span.start, Scope::default());
         let term = self.parser.term(self.dialect, self.dialect.double_quotes, &mut scope)?;
         if self.parser.token.kind == Kind::EndOfText {
             let message = "the last clause ends without a full stop";
-            return Err(Diagnostic::error(self.parser.previous.span, message, "put `.` here"));
+            let error = Diagnostic::error(self.parser.previous.span, message, "put `.` here");
+            return Err(error.because("end_of_file"));
         }
-        if self.dialect.syntax == Syntax::Prolog && term == self.parser.store.atom("end_of_file") {
-            return Ok(false);
-        }
-        self.sentence(term, scope, Span { start, end: self.parser.token.span.end })?;
-        Ok(true)
-    }
-
-    fn sentence(&mut self, term: Term, mut scope: Scope, span: Span) -> Result<(), Diagnostic> {
-        let store = &mut *self.parser.store;
-        if let Some([goal]) =
-            store.args_of(term, sym::DIRECTIVE).or(store.args_of(term, sym::QUERY))
-        {
-            if self.dialect.syntax == Syntax::Prolog {
-                let problems = obey(store, self.dialect, self.program, goal, span);
-                let is_query = store.functor(term) == Some(sym::QUERY);
-                let problems = problems
-                    .into_iter()
-                    .filter(|p| !is_query || p.severity == crate::Severity::Error);
-                problems.for_each(|problem| self.diagnostics.push(problem));
-            }
-            return Ok(());
-        }
-        let term = if is_split_neck(store, term) { term } else { unqualified(store, term) };
-        let (head, body) = match (store.args_of(term, sym::NECK), store.args_of(term, sym::GRAMMAR))
-        {
-            (Some([head, body]), _) => (unqualified(store, head), Some(body)),
-            (_, Some([head, body])) => {
-                grammar_rule(store, unqualified(store, head), body, &mut scope)
-                    .map(|(head, body)| (head, Some(body)))
-                    .ok_or_else(|| {
-                        Diagnostic::error(span, "this is not a grammar rule", GRAMMAR_HINT)
-                    })?
-            }
-            _ => (term, None),
-        };
-        if let Some(parts) = store.args_of::<2>(head, sym::AND)
-            && parts.iter().any(|part| part.as_var().is_none())
-        {
-            return Err(Diagnostic::error(
-                span,
-                "a clause cannot have a comma in its head",
-                COMMA_FOR_STOP,
-            ));
-        }
-        if body.is_none() && (store.functor(head) == Some(sym::IF) || is_split_neck(store, head)) {
-            let hint = "a rule is written `Head :- Body.`, and a grammar rule `Head --> Body.`";
-            self.diagnostics.push(Diagnostic::warning(
-                span,
-                "this is read as a fact, and not as a rule",
-                hint,
-            ));
-        }
-        for (name, span) in
-            scope.singletons().filter(|(name, _)| !store.name(*name).starts_with('_'))
-        {
-            let name = store.name(name);
-            let hint = format!("check its spelling, or write `_{name}` if that is meant");
-            self.diagnostics.push(Diagnostic::warning(
-                span,
-                format!("the variable `{name}` is used only once"),
-                hint,
-            ));
-        }
-        self.program.push(store, scope.clause(store, head, body, span));
-        Ok(())
+        let span = Span { start, end: self.parser.token.span.end };
+        let is_end = self.dialect.syntax == Syntax::Prolog
+            && self.parser.text(span).starts_with("end_of_file")
+            && term == self.parser.store.atom("end_of_file");
+        Ok((!is_end).then_some(Sentence { term, scope, span }))
     }
 
     /// `inductive : name` or `coinductive : name`, with no arity and no full stop.
@@ -155,34 +116,17 @@ impl Loader<'_> {
         }
     }
 
-    fn default_to_coinductive(&mut self) {
-        for predicate in self.program.predicates() {
-            if !self.dialect.inductive.contains(&self.parser.store.with_arity(predicate, 0)) {
-                self.program.coinductive.insert(predicate);
-            }
-        }
-    }
-
-    fn recover(&mut self, error: Diagnostic) {
+    fn recover(&mut self, error: Diagnostic) -> Diagnostic {
         let at_next_clause =
             error.span == self.parser.previous.span && self.parser.misses_full_stop();
-        self.diagnostics.push(error);
         while !at_next_clause && !matches!(self.parser.token.kind, Kind::FullStop | Kind::EndOfText)
         {
             // More bad tokens in a bad clause would only be noise.
             let _ = self.parser.advance();
         }
+        error
     }
 }
-
-/// `Head : - Body`, with a space in the neck.
-fn is_split_neck(store: &Store, term: Term) -> bool {
-    let is_negated = |rest| store.functor(rest).is_some_and(|symbol| store.name(symbol) == "-");
-    store.args_of(term, sym::COLON).is_some_and(|[_, rest]| is_negated(rest))
-}
-
-const GRAMMAR_HINT: &str =
-    "its head is a name with or without arguments, and its terminals stand in proper lists";
 
 pub fn read_term(
     store: &mut Store,
@@ -212,10 +156,20 @@ pub fn read_goal(
     scope: &mut Scope,
 ) -> Result<Term, Diagnostic> {
     let term = read_term(store, dialect, text, scope, dialect.double_quotes)?;
-    Ok(store
-        .args_of(term, sym::QUERY)
-        .or(store.args_of(term, sym::DIRECTIVE))
-        .map_or(term, |[goal]| goal))
+    let marked = store.args_of(term, sym::QUERY).or(store.args_of(term, sym::DIRECTIVE));
+    Ok(without_bars(store, marked.map_or(term, |[goal]| goal)))
+}
+
+/// Where the first sentence of `text` ends, if it does.
+pub fn sentence_end(store: &mut Store, text: &str) -> Option<usize> {
+    let mut lexer = Lexer::new(text, 0, Syntax::Prolog);
+    loop {
+        match lexer.next(store).map(|token| token.kind) {
+            Ok(Kind::EndOfText) => return None,
+            Ok(Kind::FullStop) => return Some(lexer.at),
+            _ => {}
+        }
+    }
 }
 
 pub fn sentences<'t>(store: &mut Store, syntax: Syntax, text: &'t str) -> Option<Vec<&'t str>> {

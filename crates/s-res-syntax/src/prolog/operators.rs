@@ -30,9 +30,13 @@ impl Uses {
 }
 
 const STANDARD: &[(u16, &str, &str)] = &[
-    (1200, "xfx", ":- -->"),
+    (1200, "xfx", ":- --> =>"),
     (1200, "fx", ":- ?-"),
     (1150, "fx", "dynamic discontiguous initialization multifile table coinductive meta_predicate"),
+    (1150, "fx", "module_transparent public volatile thread_local thread_initialization"),
+    (800, "xfx", ":="),
+    (700, "xfx", ">:< :<"),
+    (1, "fx", "$"),
     (1100, "xfy", ";"),
     (1105, "xfy", "|"),
     (1050, "xfy", "-> *->"),
@@ -41,7 +45,7 @@ const STANDARD: &[(u16, &str, &str)] = &[
     (700, "xfx", "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= =@= \\=@= as"),
     (600, "xfy", ":"),
     (500, "yfx", "+ - /\\ \\/"),
-    (400, "yfx", "* / // mod rem div xor << >>"),
+    (400, "yfx", "* / // mod rem div rdiv xor << >>"),
     (200, "xfy", "^"),
     (200, "xfx", "**"),
     (200, "fy", "- + \\"),
@@ -69,6 +73,28 @@ impl Operators {
         }
         operators.declared.clear();
         operators
+    }
+
+    /// Each operator's priority, type and name.
+    pub fn all(&self, store: &Store) -> Vec<(u16, String, Symbol)> {
+        let mut all = Vec::new();
+        for (&name, uses) in self.table.iter().filter(|(name, _)| store.arity(**name) == 0) {
+            let kinds = [(uses.prefix, "", "f", "?"), (uses.infix, "?", "f", "?")];
+            for (operator, left, middle, right) in
+                kinds.into_iter().chain([(uses.postfix, "?", "f", "")])
+            {
+                let Some(op) = operator else { continue };
+                let side =
+                    |mark: &str, own| mark.replace('?', if own == op.priority { "y" } else { "x" });
+                all.push((
+                    op.priority,
+                    side(left, op.left) + middle + &side(right, op.right),
+                    name,
+                ));
+            }
+        }
+        all.sort_by_key(|entry| entry.2);
+        all
     }
 
     pub fn get(&self, name: Symbol) -> Uses {

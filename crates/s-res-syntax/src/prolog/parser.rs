@@ -7,12 +7,21 @@ use super::lexer::{Kind, Lexer, Token};
 use crate::{Diagnostic, Dialect, Scope, Syntax};
 
 /// What text in double quotes is read as.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum DoubleQuotes {
     String,
     Codes,
     Chars,
     Atom,
+}
+
+impl DoubleQuotes {
+    pub const NAMES: [(&str, Self); 4] = [
+        ("string", Self::String),
+        ("codes", Self::Codes),
+        ("chars", Self::Chars),
+        ("atom", Self::Atom),
+    ];
 }
 
 /// What the term being read is a part of. Its earlier parts are `operands[first..]`.
@@ -162,7 +171,12 @@ impl<'a> Parser<'a> {
             Kind::Name(name) => {
                 let uses = dialect.operators.get(name);
                 let applied = self.lexer.text[self.token.span.end as usize..].starts_with('(');
-                !uses.follows_a_term() || uses.prefix.is_some() || applied
+                let rest = self.lexer.text[self.token.span.end as usize..].trim_start();
+                // As in `dynamic xor/3`, where the operator is a name.
+                let is_indicator = rest.strip_prefix('/').is_some_and(|arity| {
+                    arity.trim_start_matches(['/', ' ']).starts_with(|c: char| c.is_ascii_digit())
+                });
+                !uses.follows_a_term() || uses.prefix.is_some() || applied || is_indicator
             }
             Kind::Punctuation(c) => matches!(c, '(' | '[' | '{'),
             Kind::FullStop | Kind::EndOfText => false,
@@ -175,7 +189,7 @@ impl<'a> Parser<'a> {
         let name = match self.token.kind {
             Kind::Name(name) => name,
             Kind::Punctuation(',') if !self.context.separated => sym::AND,
-            Kind::Punctuation('|') if !self.context.separated => sym::OR,
+            Kind::Punctuation('|') if !self.context.separated => sym::BAR,
             _ => return self.leave(dialect, term),
         };
         let uses = dialect.operators.get(name);

@@ -30,7 +30,9 @@ struct Writer<'a, 'n> {
     style: Style,
     name: &'a dyn Fn(Var) -> Cow<'n, str>,
     out: String,
-    tasks: Vec<Task>,
+    /// Each with the depth of the term that it is a part of.
+    tasks: Vec<(Task, u32)>,
+    depth: u32,
     /// A digit or a bracket here would be read as part of the prefix operator before it.
     after_prefix: bool,
 }
@@ -49,18 +51,32 @@ pub fn write<'n>(
         name,
         out: String::new(),
         tasks: Vec::new(),
+        depth: 1,
         after_prefix: false,
     };
     writer.term(term, style.priority);
     while !cut_off(&mut writer.out, style.max_bytes)
-        && let Some(task) = writer.tasks.pop()
+        && let Some((task, depth)) = writer.tasks.pop()
     {
+        writer.depth = depth;
         writer.perform(task);
     }
     writer.out
 }
 
 impl Writer<'_, '_> {
+    /// The last of `tasks` is next.
+    fn then<const N: usize>(&mut self, tasks: [Task; N]) {
+        let is_deeper = |task: &Task| !matches!(task, Task::Arguments(..));
+        let depth = |task: &Task| self.depth.saturating_add(is_deeper(task).into());
+        self.tasks
+            .extend(tasks.map(|task| (depth(&task), task)).map(|(depth, task)| (task, depth)));
+    }
+
+    fn comma(&self) -> &'static str {
+        if self.style.is_spaced { ", " } else { "," }
+    }
+
     fn perform(&mut self, task: Task) {
         match task {
             Task::Operand(term, _) if matches!(self.store.node(term), Node::Atom(a) if self.uses(a).any()) =>
@@ -71,9 +87,11 @@ impl Writer<'_, '_> {
             Task::Term(term, priority) | Task::Operand(term, priority) => self.term(term, priority),
             Task::Text(text) => self.out.push_str(text),
             Task::Name(name) => self.atom(name),
-            Task::Infix(sym::AND) => self.out.push(','),
+            Task::Infix(sym::AND) => self.out.push_str(self.comma()),
+            Task::Infix(sym::BAR) => self.out.push('|'),
             Task::Infix(name) if self.store.name(name).starts_with(is_word_char) => {
-                self.out.push(' ');
+                // What a program prints is as tight as SWI-Prolog's.
+                self.out.extend((!self.style.numbered_variables).then_some(' '));
                 self.atom(name);
                 self.out.push(' ');
             }
@@ -81,16 +99,13 @@ impl Writer<'_, '_> {
             Task::Arguments(term, index) => self.argument(term, index),
             Task::ListRest(Term::NIL) => self.out.push(']'),
             Task::ListRest(rest) => match self.store.args_of(rest, sym::CONS) {
-                Some([item, rest]) => self.tasks.extend([
+                Some(_) if self.depth >= self.style.max_depth => self.out.push_str("|...]"),
+                Some([item, rest]) => self.then([
                     Task::ListRest(rest),
                     Task::Term(item, ARGUMENT),
-                    Task::Text(","),
+                    Task::Text(self.comma()),
                 ]),
-                None => self.tasks.extend([
-                    Task::Text("]"),
-                    Task::Term(rest, ARGUMENT),
-                    Task::Text("|"),
-                ]),
+                None => self.then([Task::Text("]"), Task::Term(rest, ARGUMENT), Task::Text("|")]),
             },
         }
     }
@@ -101,6 +116,7 @@ impl Writer<'_, '_> {
 
     fn term(&mut self, term: Term, priority: u16) {
         match self.store.node(term) {
+            _ if self.depth > self.style.max_depth => self.token("..."),
             Node::Var(var) => self.token(&(self.name)(var)),
             Node::Atom(name) => self.atom(name),
             Node::Int(value) => {
@@ -114,19 +130,17 @@ impl Writer<'_, '_> {
             Node::Str(text) => self.token(self.store.name(text)),
             Node::Compound(sym::CONS, &[item, rest]) => {
                 self.token("[");
-                self.tasks.extend([Task::ListRest(rest), Task::Term(item, ARGUMENT)]);
+                self.then([Task::ListRest(rest), Task::Term(item, ARGUMENT)]);
             }
             Node::Compound(sym::CURLY, &[inside]) => {
                 self.token("{");
-                self.tasks.extend([Task::Text("}"), Task::Term(inside, 1200)]);
+                self.then([Task::Text("}"), Task::Term(inside, 1200)]);
             }
             Node::Compound(symbol, args) => self.compound(term, symbol, args, priority),
         }
     }
 
     fn compound(&mut self, term: Term, symbol: Symbol, args: &[Term], priority: u16) {
-        let number = |term| matches!(self.store.node(term), Node::Int(_) | Node::Number(_));
-        let signed = || matches!(self.store.name(symbol), "-" | "+") && number(args[0]);
         match (args, self.uses(symbol), self.store.node(args[0])) {
             ([_], _, Node::Int(n @ 0..))
                 if self.style.numbered_variables && self.store.name(symbol) == "$VAR" =>
@@ -134,25 +148,23 @@ impl Writer<'_, '_> {
                 let round = if n < 26 { String::new() } else { (n / 26).to_string() };
                 self.token(&format!("{}{round}", char::from(b'A' + (n % 26) as u8)));
             }
-            (&[left, right], Uses { infix: Some(op), .. }, _) if self.store.name(symbol) != "|" => {
+            (&[left, right], Uses { infix: Some(op), .. }, _) => {
                 self.bracket_above(op, priority);
-                self.tasks.extend([
+                self.then([
                     Task::Operand(right, op.right),
                     Task::Infix(symbol),
                     self.left_operand(left, op),
                 ]);
             }
-            (&[operand], Uses { prefix: Some(op), .. }, _)
-                if !signed() && !self.is_bracketed(operand, op) =>
-            {
+            (&[operand], Uses { prefix: Some(op), .. }, _) => {
                 self.bracket_above(op, priority);
                 self.atom(symbol);
                 self.after_prefix = true;
-                self.tasks.push(Task::Operand(operand, op.right));
+                self.then([Task::Operand(operand, op.right)]);
             }
             (&[operand], Uses { postfix: Some(op), prefix: None, infix: None }, _) => {
                 self.bracket_above(op, priority);
-                self.tasks.extend([Task::Name(symbol), self.left_operand(operand, op)]);
+                self.then([Task::Name(symbol), self.left_operand(operand, op)]);
             }
             _ => {
                 match self.store.name(symbol) {
@@ -178,18 +190,10 @@ impl Writer<'_, '_> {
         Task::Operand(operand, if takes_rest { outer.priority - 1 } else { outer.left })
     }
 
-    /// Whether an operand would need brackets that can as well be those of an argument: `-(a+b)`.
-    fn is_bracketed(&self, operand: Term, prefix: Operator) -> bool {
-        let Node::Compound(symbol, [_, _]) = self.store.node(operand) else { return false };
-        self.uses(symbol)
-            .infix
-            .is_some_and(|op| (prefix.right + 1..=ARGUMENT).contains(&op.priority))
-    }
-
     fn argument(&mut self, term: Term, index: usize) {
         let Some(&arg) = self.store.args(term).get(index) else { return self.out.push(')') };
-        self.out.push(if index == 0 { '(' } else { ',' });
-        self.tasks.extend([Task::Arguments(term, index + 1), Task::Term(arg, ARGUMENT)]);
+        self.out.push_str(if index == 0 { "(" } else { self.comma() });
+        self.then([Task::Arguments(term, index + 1), Task::Term(arg, ARGUMENT)]);
     }
 
     fn bracket_above(&mut self, operator: Operator, priority: u16) {
@@ -200,7 +204,7 @@ impl Writer<'_, '_> {
 
     fn bracket(&mut self) {
         self.token("(");
-        self.tasks.push(Task::Text(")"));
+        self.then([Task::Text(")")]);
     }
 
     fn atom(&mut self, name: Symbol) {
@@ -236,7 +240,9 @@ impl Writer<'_, '_> {
         let joins = (is_word_char(last) && (is_word_char(next) || next == '\''))
             || (is_symbol_char(next) && is_symbol_char(last))
             || (last == '\'' && next == '\'');
-        if joins || (after_prefix && (next == '(' || next.is_ascii_digit())) {
+        if joins
+            || (after_prefix && (next == '(' || (next.is_ascii_digit() && "-+".contains(last))))
+        {
             self.out.push(' ');
         }
     }

@@ -18,10 +18,12 @@ impl Search<'_, '_> {
     pub(super) fn back(&mut self) -> Result<bool, End> {
         let Some(mut choice) = self.agenda.choices.pop() else { return Ok(false) };
         self.return_to(&choice);
-        let (mark, fate) = (choice.mark, choice.fate);
+        let (mut mark, fate) = (choice.mark, choice.fate);
         let (height, count) = (self.agenda.choices.len(), self.record.nodes.len());
         let by = match &mut choice.alternative {
-            Alternative::Step(By::Builtin) | Alternative::Bag(..) if fate.is_some() => {
+            Alternative::Step(By::Builtin) | Alternative::Bag(..) | Alternative::Running(..)
+                if fate.is_some() =>
+            {
                 self.has_unlisted |= fate == Some(Leaf::Unreached);
                 None
             }
@@ -31,6 +33,17 @@ impl Search<'_, '_> {
             Alternative::Clauses { goal, clauses, caller } => {
                 let scope = Scope { barrier: height, clause: clauses.pop(), caller: *caller };
                 scope.clause.filter(|&id| self.resolve(*goal, id, scope)).map(By::Clause)
+            }
+            &mut Alternative::Running(number, scope) => {
+                self.solvers.truncate(number + 1);
+                let (solver, start) = &mut self.solvers[number];
+                match solver.solve(&mut self.bindings, self.budget) {
+                    Err(halt) => return self.halt(halt, scope.clause),
+                    Ok(false) => return Ok(false),
+                    // The solver goes back from its own last solution.
+                    Ok(true) => (mark, choice.mark) = (*start, self.bindings.mark()),
+                }
+                Some(By::Builtin)
             }
             Alternative::Solutions(solutions, scope) => {
                 if fate.is_none()
@@ -48,6 +61,7 @@ impl Search<'_, '_> {
         let has_more = match &choice.alternative {
             Alternative::Clauses { clauses, .. } => !clauses.is_empty(),
             Alternative::Solutions(solutions, _) => !solutions.is_spent(),
+            Alternative::Running(number, _) => by.is_some() && !self.solvers[*number].0.is_spent(),
             _ => false,
         };
         let most = if fate == Some(Leaf::Unreached) { LISTED_AFTER_THE_END } else { LISTED };

@@ -1,7 +1,7 @@
 //! One step on the first goal that is left.
 
 use s_res_body::{Form, Literal, find_cut, lower};
-use s_res_solver::Halt;
+use s_res_solver::{Halt, Solver};
 use s_res_term::{Molecule, Terms};
 
 use super::state::Search;
@@ -44,7 +44,8 @@ impl Search<'_, '_> {
     }
 
     fn answer(&mut self) -> Result<bool, End> {
-        let waiting = self.bindings.items(self.bindings.pending).0.into_iter().rev();
+        let waiting = s_res_builtin::pending::all(&mut self.bindings);
+        let waiting = self.bindings.items(waiting).0.into_iter().rev();
         let terms: Vec<_> = (0..self.goal.width()).map(Molecule::slot).chain(waiting).collect();
         let values = self.record.snapshot(&mut self.bindings, &terms);
         self.end_in(Leaf::Answer(self.record.answers.len()));
@@ -62,6 +63,7 @@ impl Search<'_, '_> {
             return Ok(true);
         }
         match lower(&mut self.bindings, self.context, literal) {
+            Form::Atom if self.has_changed(literal.term) => Ok(self.leaf(literal.term, scope)),
             Form::Atom => self.atom(literal.term, scope),
             Form::Lacking => {
                 let symbol = self.bindings.functor(literal.term);
@@ -70,12 +72,28 @@ impl Search<'_, '_> {
                 })
             }
             Form::Filter(_) if self.postpone(literal, scope) => self.step(By::Branch),
-            form => self.control(form, literal, scope).unwrap_or_else(|| {
-                self.end_in(Leaf::False);
-                self.choose(Alternative::Solutions(Solutions::of(literal.term), scope));
-                Ok(false)
-            }),
+            form => self
+                .control(form, literal, scope)
+                .unwrap_or_else(|| Ok(self.leaf(literal.term, scope))),
         }
+    }
+
+    fn has_changed(&self, goal: Molecule) -> bool {
+        let symbol = self.bindings.functor(goal);
+        self.world.zip(symbol).is_some_and(|(world, symbol)| world.borrow().database.has(symbol))
+    }
+
+    /// Leaves the choice among the solutions of a goal that the solver runs.
+    fn leaf(&mut self, goal: Molecule, scope: Scope) -> bool {
+        self.end_in(Leaf::False);
+        let Some(world) = self.world else {
+            self.choose(Alternative::Solutions(Solutions::of(goal), scope));
+            return false;
+        };
+        let solver = Solver::new(self.context, &mut self.bindings, goal).living_in(world);
+        self.solvers.push((solver, self.bindings.mark()));
+        self.choose(Alternative::Running(self.solvers.len() - 1, scope));
+        false
     }
 
     fn atom(&mut self, goal: Molecule, scope: Scope) -> Result<bool, End> {
@@ -88,6 +106,7 @@ impl Search<'_, '_> {
         let mut caller = scope.caller;
         if clauses.iter().any(|&id| !program.clause(id).body.is_empty()) {
             let (node, answers) = (self.position.node, self.record.answers.len());
+            self.watch.see(self.world.map_or(0, |world| world.borrow().version));
             let (call, repeat) =
                 self.watch.enter(&mut self.bindings, (goal, caller), node, answers);
             repeat.map_or(Ok(()), |repeat| self.repeated(&repeat))?;
@@ -128,7 +147,7 @@ impl Search<'_, '_> {
                 Task::Disarm(_) | Task::Collect(..) | Task::Exit(_) => false,
             }
         };
-        let found = self.agenda.tasks().any(cuts);
+        let found = self.world.is_some() || self.agenda.tasks().any(cuts);
         self.record.work += work;
         found
     }

@@ -5,7 +5,10 @@ mod control;
 mod forward;
 mod state;
 
-use s_res_builtin::Context;
+use std::cell::RefCell;
+
+use s_res_builtin::{Context, World};
+use s_res_logic::{Hazards, Logic};
 use s_res_term::{Budget, Goal, Store};
 use state::Search;
 
@@ -19,7 +22,10 @@ pub fn trace(
     extent: Extent,
     budget: &mut Budget,
 ) -> Tree {
+    let has_effects = Logic::of_goal(store, context, &goal.body).hazards.meets(Hazards::EFFECTS);
+    let world = RefCell::new(World::live());
     let mut search = Search::new(store, context, goal, extent, budget);
+    search.world = has_effects.then_some(&world);
     let end = search.run().err().unwrap_or(End::Exhausted);
     search.finish(end)
 }

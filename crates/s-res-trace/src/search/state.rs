@@ -1,8 +1,10 @@
 //! The parts of a search, and what happens when it comes to a node.
 
+use std::cell::RefCell;
+
 use s_res_body::Literal;
-use s_res_builtin::{Context, pending};
-use s_res_solver::Halt;
+use s_res_builtin::{Context, World, pending};
+use s_res_solver::{Halt, Solver};
 use s_res_term::{Bindings, Budget, Goal, Mark, Molecule, OrderedSet, Store, Symbol, Term};
 
 use crate::agenda::{Agenda, Alternative, Position, Scope, Task};
@@ -20,6 +22,10 @@ pub struct Search<'s, 'a> {
     pub budget: &'a mut Budget,
     pub bindings: Bindings<'s>,
     pub agenda: Agenda,
+    /// For a goal that may have effects.
+    pub world: Option<&'a RefCell<World>>,
+    /// Each with the state at its start.
+    pub solvers: Vec<(Solver<'a>, Mark)>,
     pub record: Record,
     pub watch: Watch,
     pub position: Position,
@@ -50,6 +56,8 @@ impl<'s, 'a> Search<'s, 'a> {
             budget,
             bindings,
             agenda: Agenda::default(),
+            world: None,
+            solvers: Vec::new(),
             record: Record::new(goal),
             watch: Watch::default(),
             position: Position::default(),
@@ -95,7 +103,16 @@ impl<'s, 'a> Search<'s, 'a> {
     pub fn arrive(&mut self, by: By, mark: Mark, fate: Option<Leaf>) -> Result<bool, End> {
         if !pending::is_empty(&self.bindings) && !pending::recheck(&mut self.bindings) {
             return Ok(false);
-        } else if self.position.is_hidden {
+        }
+        let woken = if self.bindings.status.is_ready {
+            pending::take_ready(&mut self.bindings)
+        } else {
+            Vec::new()
+        };
+        for goal in woken.into_iter().rev() {
+            self.agenda.then(Task::Prove(Literal::called(goal), self.opaque(Scope::default())));
+        }
+        if self.position.is_hidden {
             return Ok(fate.is_none());
         }
         let parent = self.position.node;

@@ -38,6 +38,9 @@ pub enum Command {
     /// Show Prolog's own search for a goal, as an SLD tree
     #[command(after_help = "Example:\n  s-res trace conn.pl \"conn(a,c)\" --beside")]
     Trace(Trace),
+    /// Run a program's plunit tests, and explain those that fail
+    #[command(after_help = "Example:\n  s-res test stack.pl")]
+    Test(Test),
     /// Decide whether every rewriting tree of a program is finite
     #[command(after_help = "Example:\n  s-res check nat.pl streams.logic")]
     Check(Check),
@@ -120,6 +123,9 @@ pub struct Derive {
     /// Accept coinductive cycles that build nothing, as CoLP does
     #[arg(long)]
     pub unguarded: bool,
+    /// The seed of the program's random numbers
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u32,
     #[command(flatten)]
     pub common: Common,
 }
@@ -288,6 +294,16 @@ pub struct TwoTerms {
     /// Another; a name is the same variable in both
     #[arg(allow_negative_numbers = true)]
     pub second: String,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// The program's file, or - for standard input
+    pub program: PathBuf,
+    /// Files with more tests [default: the program's .plt file, if it has one]
+    pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub common: Common,
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use s_res_report::{Body, Checked, Failure, Message, Report};
 use s_res_session::{
-    Budget, ModelOptions, Question, RewriteOptions, Session, Syntax, TraceOptions,
+    Budget, Loading, ModelOptions, Question, RewriteOptions, Session, Syntax, TraceOptions,
 };
 
 use super::args::{self, Command};
@@ -33,6 +33,7 @@ pub fn run(command: Command, console: &Console) -> Done {
                 session.transform()
             })
         }
+        Command::Test(args) => test(&args, console),
         Command::Check(args) => check(&args, console),
         Command::Model(args) => model(&args, console),
         Command::Verify(args) => verify(&args, console),
@@ -83,7 +84,7 @@ fn on_program(
     work: impl FnOnce(&mut Session, &mut Output, &mut Budget) -> Result<Report, Failure>,
 ) -> Done {
     let mut output = Output::new(&common.output, &[path])?;
-    let mut session = input::program(path, second, common.language, console)?;
+    let mut session = input::program(path, second, (common.language, common.limits), console)?;
     let report = console.working(common.limits, |budget| work(&mut session, &mut output, budget));
     session.take_warnings().iter().for_each(|warning| console.tell(warning));
     let report = report?;
@@ -132,6 +133,26 @@ fn trace(args: &args::Trace, console: &Console) -> Done {
         let options = TraceOptions { depth, answers, beside, detail: output.detail(), ..usual };
         session.trace(&args.goal, &options, budget)
     })
+}
+
+fn test(args: &args::Test, console: &Console) -> Done {
+    let beside =
+        Some(args.program.with_extension("plt")).filter(|it| args.files.is_empty() && it.is_file());
+    let paths: Vec<_> = [&args.program]
+        .into_iter()
+        .chain(&args.files)
+        .chain(&beside)
+        .map(PathBuf::as_path)
+        .collect();
+    let output = Output::new(&args.common.output, &paths)?;
+    let sources =
+        paths.iter().map(|path| input::source(path, console)).collect::<Result<_, _>>()?;
+    let syntax = args.common.language.of(Some(&args.program));
+    let mut session = Session::open(sources, syntax, Loading::from_disk(args.common.limits))?;
+    session.take_warnings().iter().for_each(|warning| console.tell(warning));
+    let report =
+        console.working(args.common.limits, |budget| session.test(output.detail(), budget))?;
+    output.report(&report, console)
 }
 
 fn model(args: &args::Model, console: &Console) -> Done {
@@ -244,7 +265,11 @@ fn check_file(
     warnings: &mut Vec<Message>,
 ) -> Result<Checked, Failure> {
     let (source, warning) = input::text(path)?;
-    let mut session = Session::load(source, args.common.language.of(Some(path)))?;
+    let mut session = Session::open(
+        vec![source],
+        args.common.language.of(Some(path)),
+        Loading::from_disk(budget.limits),
+    )?;
     let checked = session.check(args.goal.as_deref(), budget);
     warnings.extend(warning.into_iter().chain(session.take_warnings()));
     checked

@@ -54,8 +54,12 @@ pub fn run(args: &args::Derive, console: &Console) -> Done {
         let text = "--view chooses what a picture shows, and this format is no picture";
         console.tell(&Message::new(Severity::Warning, text).hint("add -o proof.svg or -f svg"));
     }
-    let mut session =
-        input::program(&args.program, Some(&args.goal), args.common.language, console)?;
+    let mut session = input::program(
+        &args.program,
+        Some(&args.goal),
+        (args.common.language, args.common.limits),
+        console,
+    )?;
     args.coinductive.iter().try_for_each(|indicator| session.make_coinductive(indicator))?;
     let options = DeriveOptions {
         answers: Some(args.answers),
@@ -66,6 +70,8 @@ pub fn run(args: &args::Derive, console: &Console) -> Done {
         unguarded: args.unguarded,
         detail: output.detail(),
         full: args.full,
+        seed: args.seed,
+        input: Some(input::next_line),
     };
     let (is_text, streams) =
         (output.format == Format::Text, output.format == Format::Text && output.path.is_none());

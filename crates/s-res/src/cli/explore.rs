@@ -4,6 +4,7 @@ use std::path::Path;
 
 use s_res_explorer::{Opened, Server, Start};
 use s_res_report::{Failure, Message, Outcome, Severity};
+use s_res_session::{Loading, Session};
 
 use super::console::Console;
 use super::output::{Done, print};
@@ -11,16 +12,21 @@ use super::{args, input};
 
 pub fn run(args: args::Explore, console: &Console) -> Done {
     let syntax = args.language.of(args.program.as_deref());
+    let mut files = Vec::new();
     let open = |path: &Path| -> Result<Opened, Failure> {
         input::refuse_swapped(path, args.goal.as_deref())?;
         let (source, warning) = input::text(path)?;
         warning.iter().for_each(|warning| console.tell(warning));
-        Opened::new(&source, syntax, warning)
+        let opened = Opened::new(&source, syntax, warning)?;
+        if opened.is_program() {
+            files = Session::files_of(source, syntax, &Loading::from_disk(args.limits));
+        }
+        Ok(opened)
     };
     let opened = args.program.as_deref().map(open).transpose()?;
     let is_program = opened.as_ref().is_some_and(Opened::is_program);
     let path = args.program.filter(|path| is_program && !input::is_standard_input(path));
-    let start = Start { opened, path, syntax, goal: args.goal, limits: args.limits.into() };
+    let start = Start { opened, files, path, syntax, goal: args.goal, limits: args.limits.into() };
     let refusal = |error| {
         Message::error(format!("cannot serve on port {}: {error}", args.port))
             .hint("--port 0 takes any free one")

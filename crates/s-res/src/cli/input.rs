@@ -1,9 +1,14 @@
 //! Finding and reading the files that a command is given.
 
+use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::sync::{LazyLock, Mutex};
+use std::task::Poll;
+use std::time::Duration;
 
 use s_res_report::{Failure, Message};
-use s_res_session::{Session, Source, Syntax, read, read_file};
+use s_res_session::{Limits, Loading, Session, Source, Syntax, lenient, read, read_file};
 
 use super::console::Console;
 use super::flags::Language;
@@ -45,13 +50,42 @@ pub fn refuse_swapped(path: &Path, second: Option<&str>) -> Result<(), Failure> 
 pub fn program(
     path: &Path,
     second: Option<&str>,
-    language: Language,
+    (language, limits): (Language, impl Into<Limits>),
     console: &Console,
 ) -> Result<Session, Failure> {
     refuse_swapped(path, second)?;
-    let mut session = Session::load(source(path, console)?, language.of(Some(path)))?;
+    let mut session = Session::open(
+        vec![source(path, console)?],
+        language.of(Some(path)),
+        Loading::from_disk(limits),
+    )?;
     session.take_warnings().iter().for_each(|warning| console.tell(warning));
     Ok(session)
+}
+
+/// The next line of standard input, for a program that reads. A thread waits for it, so that the limits still hold.
+pub fn next_line() -> Poll<Option<String>> {
+    static LINES: LazyLock<Mutex<Receiver<String>>> = LazyLock::new(|| {
+        let (sender, receiver) = sync_channel(64);
+        std::thread::spawn(move || {
+            let (mut input, mut line) = (std::io::stdin().lock(), Vec::new());
+            while (&mut input)
+                .take(1 << 20)
+                .read_until(b'\n', &mut line)
+                .is_ok_and(|count| count > 0)
+            {
+                let text = lenient(&std::mem::take(&mut line)).replace("\r\n", "\n");
+                if sender.send(text).is_err() {
+                    break;
+                }
+            }
+        });
+        Mutex::new(receiver)
+    });
+    match LINES.lock().map(|lines| lines.recv_timeout(Duration::from_millis(20))) {
+        Ok(Err(RecvTimeoutError::Timeout)) => Poll::Pending,
+        line => Poll::Ready(line.ok().and_then(Result::ok)),
+    }
 }
 
 /// The given files, and for each folder the programs in and below it, by name.

@@ -41,7 +41,7 @@ impl Repl<'_> {
     }
 
     fn read_files(&mut self, first: PathBuf, others: Vec<PathBuf>) -> Result<(), Failure> {
-        let mut session = input::program(&first, None, self.language, self.console)?;
+        let mut session = input::program(&first, None, (self.language, self.limits), self.console)?;
         for path in &others {
             session.extend(&input::source(path, self.console)?)?;
         }

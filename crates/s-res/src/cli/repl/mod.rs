@@ -25,8 +25,12 @@ use super::output::{Done, Output};
 
 pub fn run(args: &args::Repl, console: &Console) -> Done {
     let session = match &args.program {
-        Some(path) => input::program(path, None, args.language, console)?,
-        None => Session::load(Source::new("<prompt>", ""), args.language.of(None))?,
+        Some(path) => input::program(path, None, (args.language, args.limits), console)?,
+        None => Session::open(
+            vec![Source::new("<prompt>", "")],
+            args.language.of(None),
+            s_res_session::Loading::from_disk(args.limits),
+        )?,
     };
     let (output, path) = (Output::new(&OutputArgs::default(), &[])?, args.program.clone());
     let (goal, answer, taken, added) = Default::default();

@@ -1,22 +1,22 @@
 //! What the directives that were passed over could have defined. It goes by names alone: whatever a
 //! term names may be called.
 
+use s_res_builtin::{lists_exports_of, swi_predicate};
 use s_res_term::{ClauseId, Map, Node, Program, Set, Span, Store, Symbol, Term, Unloaded, sym};
 
-use crate::swi;
+use crate::changing::UPDATES;
 
 #[rustfmt::skip]
 const LOADERS: [&str; 9] = [
     "consult", "include", "ensure_loaded", "use_module", "load_files", "reexport", "autoload",
     "import", "compile_aux_clauses",
 ];
-const UPDATES: [&str; 7] =
-    ["assert", "asserta", "assertz", "retract", "retractall", "abolish", "erase"];
 
-pub fn unloaded(store: &mut Store, program: &Program) -> Unloaded {
+/// `run` are goals that are going to be run, and so are not passed over after all.
+pub fn unloaded(store: &mut Store, program: &Program, run: &[Term]) -> Unloaded {
     let mut survey = Survey { store, program, found: Unloaded::default(), by_name: None };
     let (mut depth, mut opened) = (0usize, Span::default());
-    for &(goal, span) in &program.passed_over {
+    for &(goal, span) in program.passed_over.iter().filter(|it| !run.contains(&it.0)) {
         match survey.name(goal) {
             "if" => (depth, opened) = (depth + 1, if depth == 0 { span } else { opened }),
             "endif" if depth == 1 => {
@@ -24,6 +24,7 @@ pub fn unloaded(store: &mut Store, program: &Program) -> Unloaded {
                 survey.conditional(opened, span.end);
             }
             "endif" => depth = depth.saturating_sub(1),
+            "term_expansion" => survey.mark_all(span),
             _ => survey.directive(goal, span),
         }
     }
@@ -59,7 +60,7 @@ impl Survey<'_> {
         let listed = self.store.functor(goal).filter(|&symbol| !self.program.defines(symbol));
         // A library's directive, such as `record`, may stand for clauses.
         let declares =
-            listed.and_then(|symbol| swi::predicate(self.store, symbol)).is_some_and(|found| {
+            listed.and_then(|symbol| swi_predicate(self.store, symbol)).is_some_and(|found| {
                 !found.is_system && !found.calls_goals && !self.name(goal).ends_with("_tests")
             });
         if declares || self.store.functor(goal) == Some(sym::CONS) {
@@ -104,7 +105,7 @@ impl Survey<'_> {
         let named = |item| self.indicated(item);
         match imports.map(|&list| self.store.items(list)) {
             _ if self.name(goal) == "include" && args.len() > 1 => {}
-            _ if is_library && swi::lists_exports_of(self.name(self.store.args(args[0])[0])) => {}
+            _ if is_library && lists_exports_of(self.name(self.store.args(args[0])[0])) => {}
             Some((items, Term::NIL)) => {
                 match items.into_iter().map(named).collect::<Option<Vec<_>>>() {
                     Some(all) => all.into_iter().for_each(|(name, arity)| {
@@ -141,8 +142,9 @@ impl Survey<'_> {
     /// Every branch of a conditional section has been read, where only one should be.
     fn conditional(&mut self, opened: Span, end: u32) {
         let clauses = self.program.clauses();
-        let first = clauses.partition_point(|clause| clause.span.start < opened.start);
-        for clause in clauses[first..].iter().take_while(|clause| clause.span.start < end) {
+        for clause in
+            clauses.iter().filter(|clause| (opened.start..end).contains(&clause.span.start))
+        {
             self.store
                 .functor(clause.head)
                 .into_iter()
@@ -150,16 +152,24 @@ impl Survey<'_> {
         }
     }
 
-    /// The clauses that `term_expansion/2` would have replaced have been read as they stand.
+    /// The goals that `goal_expansion/2` would have replaced have been read as they stand.
     fn expansions(&mut self) {
         let program = self.program;
-        for &id in program.clauses_of(self.store.symbol("term_expansion", 2)) {
-            let clause = program.clause(id);
-            self.mark_all(clause.span);
-            let (before, after) =
-                (self.store.args(clause.head)[0], self.store.args(clause.head)[1]);
-            let results = self.store.items(after).0;
-            [before, after].into_iter().chain(results).for_each(|it| self.update(it, clause.span));
+        let is_hook = |name: &str| name.rsplit(':').next() == Some("goal_expansion");
+        let hooks = program
+            .predicates()
+            .into_iter()
+            .filter(|&it| self.store.arity(it) == 2 && is_hook(self.store.name(it)));
+        for clause in hooks
+            .flat_map(|it| program.clauses_of(it))
+            .map(|&id| program.clause(id))
+            .collect::<Vec<_>>()
+        {
+            match self.store.functor(self.store.args(clause.head)[0]) {
+                Some(predicate) if !program.defines(predicate) => self.mark(predicate, clause.span),
+                Some(_) => {}
+                None => self.mark_all(clause.span),
+            }
         }
     }
 }

@@ -1,0 +1,171 @@
+//! The built-ins that read and change clauses.
+
+use s_res_term::{Numbering, Shape, Stop, Symbol, Term, Terms, export, sym};
+
+use super::database::{Cursor, Origin, Stored};
+use super::world::World;
+use crate::control::check_body;
+use crate::host::{Abort, Fault, Host, indicator};
+use crate::library::Meaning;
+use crate::meaning::{Context, Namespace};
+use crate::reflect::{is_system, require_loaded};
+
+type Made<H, T = <H as Terms>::Ref> = Result<T, Fault<<H as Terms>::Ref>>;
+
+/// The head and the body of a clause, as they are meant in its module.
+pub fn parts<H: Host>(
+    host: &mut H,
+    context: Context,
+    clause: H::Ref,
+) -> Made<H, (H::Ref, Option<H::Ref>)> {
+    let (module, clause) = context.unqualified(host, sym::USER, clause);
+    let (head, body) = host.pair(clause, sym::NECK).map_or((clause, None), |it| (it.0, Some(it.1)));
+    let head = context.resolve_head(host, module, head);
+    if host.functor(head).is_none() {
+        return Err(host.expected("callable", head));
+    }
+    let resolved = |body| match host.is_variable(body) {
+        true => Ok(body),
+        false => context.resolve(host, module, body).ok_or(Fault::TooLarge("goal")),
+    };
+    Ok((head, body.map(resolved).transpose()?))
+}
+
+/// A copy that outlives backtracking.
+pub fn stored<H: Host>(host: &mut H, term: H::Ref) -> Made<H, Term> {
+    if let Some(flat) = host.flat(term) {
+        return Ok(flat);
+    } else if !host.fits(term, host.room().bytes / 64) {
+        return Err(Fault::Abort(Abort::Limit(Stop::Memory)));
+    }
+    let exported = export(host, &[term], &mut Numbering::default());
+    exported
+        .equations
+        .is_empty()
+        .then_some(exported.terms[0])
+        .ok_or(Fault::Type("acyclic_term", term))
+}
+
+impl World {
+    /// Makes a predicate one that can change. `is_declaring` lets that be a static one, too.
+    pub(super) fn open<H: Host>(
+        &mut self,
+        host: &mut H,
+        context: Context,
+        head: H::Ref,
+        is_declaring: bool,
+    ) -> Made<H, ()> {
+        let (symbol, program) = (host.functor(head).unwrap_or(sym::NIL), context.program);
+        if self.database.has(symbol) {
+            return Ok(());
+        }
+        require_loaded(host, context, head)?;
+        let is_static = program.defines(symbol) && !program.dynamic.contains(&symbol);
+        if (is_static && !is_declaring) || is_system(host.store(), context, symbol) {
+            let words = ["modify", "static_procedure"].map(|word| host.new_named(word, &[]));
+            let args = [words[0], words[1], indicator(host, symbol)];
+            return Err(Fault::Formal(host.new_named("permission_error", &args)));
+        }
+        let is_special = program.tabled.contains(&symbol) || program.coinductive.contains(&symbol);
+        let meaning = context.meaning(host.store(), symbol, Namespace::Program);
+        // Calls of all these have been compiled for good.
+        if is_special
+            || meaning != Meaning::Defined
+            || program.has_variable_head()
+            || (is_static && !context.start.is_sealed)
+        {
+            return Err(Fault::Abort(Abort::Unchangeable(symbol)));
+        }
+        self.version += 1;
+        self.database.open(symbol);
+        for &id in program.clauses_of(symbol) {
+            let term = program.clause(id).term(host.store_mut());
+            self.database.add(host.store(), Stored { term, origin: Origin::Loaded(id) }, false);
+        }
+        Ok(())
+    }
+
+    pub(super) fn assert<H: Host>(
+        &mut self,
+        host: &mut H,
+        context: Context,
+        clause: H::Ref,
+        is_in_front: bool,
+    ) -> Made<H, u32> {
+        let (head, body) = parts(host, context, clause)?;
+        let clause = match body.filter(|&body| host.shape(body) != Shape::Atom(sym::TRUE)) {
+            Some(body) => {
+                check_body(host, body)?;
+                host.new_compound(sym::NECK, &[head, body])
+            }
+            None => head,
+        };
+        let mut term = stored(host, clause)?;
+        if let Some([head, body]) = host.store().args_of(term, sym::NECK) {
+            let store = host.store_mut();
+            let body = store.rebuild(body, |store, goal| match store.functor(goal) {
+                Some(sym::AND | sym::OR | sym::IF | sym::SOFT_IF | sym::NOT) => None,
+                _ if goal.as_var().is_some() => Some(store.compound(sym::CALL, &[goal])),
+                _ => Some(goal),
+            });
+            term = store.compound(sym::NECK, &[head, body]);
+        }
+        self.open(host, context, head, false)?;
+        self.version += 1;
+        let stored = Stored { term, origin: Origin::Asserted(self.site) };
+        Ok(self.database.add(host.store(), stored, is_in_front))
+    }
+
+    /// `next(Number, Clause, Cursor)`, if the cursor is not `[]`.
+    pub(super) fn next<H: Host>(&mut self, host: &mut H, cursor: H::Ref) -> Option<H::Ref> {
+        host.functor(cursor).filter(|&root| root == sym::CURSOR)?;
+        let number = |i| host.integer(host.arg(cursor, i)).ok().map(|it| it as u32);
+        let cursor = Cursor { links: [number(0)?, number(1)?], generation: number(2)? };
+        let (number, stored, rest) = self.database.next(cursor)?;
+        let args = [host.new_int(number as usize), rule(host, stored), cursor_term(host, rest)];
+        Some(host.new_compound(sym::CLAUSE_AT, &args))
+    }
+
+    /// The predicates that have clauses or are dynamic, in the order of their first appearance.
+    pub(super) fn predicates(&self, context: Context) -> Vec<Symbol> {
+        let mut declared = Vec::from_iter(context.program.dynamic.iter().copied());
+        declared.sort_unstable();
+        let all = context.program.predicates().into_iter().chain(declared);
+        let all: s_res_term::OrderedSet<_> =
+            all.chain(self.database.predicates().iter().copied()).collect();
+        all.into_iter().collect()
+    }
+
+    pub(super) fn kind<H: Host>(
+        &self,
+        host: &H,
+        context: Context,
+        head: H::Ref,
+    ) -> Made<H, &'static str> {
+        require_loaded(host, context, head)?;
+        let (symbol, program) = (host.functor(head).unwrap_or(sym::NIL), context.program);
+        Ok(match context.meaning(host.store(), symbol, Namespace::Program) {
+            _ if self.database.has(symbol) || program.dynamic.contains(&symbol) => "dynamic",
+            Meaning::Defined if program.tabled.contains(&symbol) => "tabled",
+            Meaning::Defined if program.defines(symbol) => "static",
+            Meaning::Defined => "undefined",
+            _ => "built_in",
+        })
+    }
+}
+
+/// `Head :- Body`, over new variables.
+pub fn rule<H: Host>(host: &mut H, stored: Stored) -> H::Ref {
+    let term = host.instance(stored.term);
+    if host.store().functor(stored.term) == Some(sym::NECK) {
+        return term;
+    }
+    let body = host.new_compound(sym::TRUE, &[]);
+    host.new_compound(sym::NECK, &[term, body])
+}
+
+pub fn cursor_term<H: Host>(host: &mut H, cursor: Option<Cursor>) -> H::Ref {
+    let Some(Cursor { links, generation }) = cursor else { return host.new_list(&[]) };
+    let numbers = [links[0], links[1], generation].map(|it| host.new_int(it as usize));
+    host.new_compound(sym::CURSOR, &numbers)
+}
