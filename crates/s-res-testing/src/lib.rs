@@ -7,6 +7,7 @@ mod datalog;
 mod meta;
 mod mixed;
 mod pure;
+mod stateful;
 
 pub use datalog::{Datalog, Negation};
 pub use meta::WRAPPERS;

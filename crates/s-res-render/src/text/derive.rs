@@ -107,6 +107,7 @@ fn transition(answer: &Answer, transition: &Transition, style: Style) -> String 
         (Some(clause), _) => format!("with clause {clause}"),
         (_, Some(By::Cycle)) => "by the cycle".to_owned(),
         (_, Some(By::Same)) => "as proved above".to_owned(),
+        (_, Some(By::Asserted)) => "with an asserted clause".to_owned(),
         _ => "by a built-in".to_owned(),
     };
     format!("take {variable} {with}: {}", style.plain(mapping(&transition.resolvent)))

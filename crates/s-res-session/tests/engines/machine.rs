@@ -60,7 +60,10 @@ fn agrees(text: &str, query: &str) -> bool {
     let Some(expected) = by_solver(&mut store, context, &goal) else { return false };
     let written = |store: &Store, answers: &[Term]| -> Vec<String> {
         let name = |var: Var| format!("V{}", var.0).into();
-        answers.iter().map(|&answer| image.dialect.write(store, answer, Style::READABLE, &name)).collect()
+        answers
+            .iter()
+            .map(|&answer| image.dialect.write(store, answer, Style::READABLE, &name))
+            .collect()
     };
     // With answers still to come, Prolog's search may be infinite, and `auto` is free to differ.
     let is_finite =

@@ -9,5 +9,6 @@ mod model_laws;
 mod productivity;
 mod search;
 mod sicp;
+mod state;
 mod support;
 mod verify;

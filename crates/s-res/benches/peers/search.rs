@@ -8,7 +8,7 @@ macro_rules! programs {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("programs/", $name, ".pl")))),*] };
 }
 
-const PROGRAMS: [(&str, &str); 13] = programs![
+const PROGRAMS: [(&str, &str); 14] = programs![
     "nrev",
     "queens",
     "zebra",
@@ -21,7 +21,8 @@ const PROGRAMS: [(&str, &str); 13] = programs![
     "closure",
     "joins",
     "primes",
-    "tree"
+    "tree",
+    "database"
 ];
 
 fn facts() -> String {

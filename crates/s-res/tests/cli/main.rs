@@ -5,6 +5,7 @@ mod explorer;
 mod files;
 mod formats;
 mod limits;
+mod loading;
 mod output;
 mod pictures;
 mod repl;

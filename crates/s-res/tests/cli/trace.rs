@@ -52,7 +52,7 @@ fn a_step_binds_the_goals_variables_by_their_names() {
 
 #[test]
 fn what_is_lacking_or_thrown_stops_it_with_its_place() {
-    piped("p :- \\+ assertz(a).", &["trace", "-", "p"]).gives(2, &["assertz/1", "<stdin>:1"]);
+    piped("p :- \\+ shell(a).", &["trace", "-", "p"]).gives(2, &["shell/1", "<stdin>:1"]);
     piped("p(X) :- X > 0.", &["trace", "-", "p(Y)"]).gives(2, &["<stdin>:1"]);
     piped("", &["trace", "-", "between(1,inf,X), X < 0", "--depth", "0", "--max-steps", "500"])
         .gives(3, &["limit"]);
