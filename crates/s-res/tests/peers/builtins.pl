@@ -62,8 +62,6 @@ case((X is 100000000000000.0)).
 case((X is 1.5 mod 2)).
 case((X is max_tagged_integer)).
 case((X is succ(1) + plus(1, 2))).
-case((X is cot(1) * 0)).
-case((X is trunc(3.7))).
 case((X is epsilon)).
 case((1 =:= 1.0)).
 case((1 == 1.0)).

@@ -65,7 +65,7 @@ case(notes(forall(setup_call_cleanup(true, member(X, [1, 2]), note(c)), note(X))
 case(notes(( setup_call_catcher_cleanup(true, member(_, [1, 2]), How, note(How)), ! ), _)).
 case(notes(( freeze(X, note(X)), note(first), X = 1, note(last) ), _)).
 case(notes(( freeze(X, note(x)), freeze(Y, note(y)), X = Y, note(aliased), Y = 1 ), _)).
-case(notes(( freeze(X, fail), ( X = 1 -> note(yes) ; note(no) ) ), _)).
+case(\+ \+ notes(( freeze(X, fail), ( X = 1 -> note(yes) ; note(no) ) ), [no])).
 case((freeze(X, member(Y, [X, b])), member(X, [1, 2]), nonvar(Y))).
 case(notes(( when(ground(X + Y), note(X + Y)), X = 1, note(half), Y = 2 ), _)).
 case(notes(( when(( nonvar(X) ; nonvar(Y) ), note(one)), Y = 1, X = 2 ), _)).

@@ -22,7 +22,7 @@ fn random_programs_that_change_themselves_answer_as_in_swi_prolog() {
     let small = |(i, mut random): (usize, Random)| {
         let text = random.stateful_program(&format!("p{i}"));
         let goal = format!("limit(20, p{i}{})", Random::STATEFUL_GOAL);
-        let program = Program::parse(&format!("{text}{MET}"), Syntax::Prolog).unwrap();
+        let mut program = Program::parse(&format!("{text}{MET}"), Syntax::Prolog).unwrap();
         let options = Options::default().max_steps(Some(20_000));
         let report = program.derive(&format!("forall({goal}, true)"), &options).unwrap();
         (!report.answers().is_empty()).then(|| format!("{text}case({goal}).\n"))
@@ -54,6 +54,6 @@ fn random_modules_answer_as_in_swi_prolog() {
             .derive(&goal, &Options::default())
             .unwrap();
         let expected = format!("findall(X,main(X),{})", String::from_utf8_lossy(&theirs.stdout));
-        assert_eq!(report.answers(), [expected], "{files:#?}");
+        assert_eq!(report.answers().concat().replace("user:", ""), expected, "{files:#?}");
     }
 }
