@@ -63,7 +63,7 @@ pub enum Builtin {
     Split, CharType,
     Write, Writeln, Writeq, WriteCanonical, Newline, Tab, Format, FormatTo,
     Candidates, Clause, Wait, Take, Lisp, Suspend, Constraints, BareCopy,
-    Effect(Effect),
+    Effect(Effect), Fd(crate::clpfd::Fd),
 }
 
 impl Builtin {

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use s_res_term::{Map, Store, Symbol};
 
 use crate::builtin::Builtin;
+use crate::clpfd::Fd;
 use crate::control::Control;
 use crate::library::Meaning;
 use crate::state::Effect;
@@ -39,6 +40,7 @@ const FILES: &[(Visibility, &str)] = {
         (Always, include_str!("library/state/flags.pl")),
         (Always, include_str!("library/state/tables.pl")),
         (Autoloaded, include_str!("library/state/autoloaded.pl")),
+        (Imported("clpfd"), include_str!("library/clpfd.pl")),
     ]
 };
 
@@ -95,8 +97,13 @@ pub(crate) static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
     let effects = Effect::TABLE.iter().map(|&(name, arity, it)| (name, arity, Builtin::Effect(it)));
     let builtins = Builtin::TABLE.iter().copied().chain(effects);
     let all = controls.chain(builtins.map(|(name, arity, it)| (name, arity, Meaning::Builtin(it))));
-    let entry = |(name, arity, meaning)| {
-        (store.symbol(name, arity), (meaning, visibility_of(name, Visibility::Always)))
+    let constraints =
+        Fd::TABLE.iter().map(|&(name, arity, it)| (name, arity, Meaning::Builtin(Builtin::Fd(it))));
+    let all = all
+        .map(|it| (it, Visibility::Always))
+        .chain(constraints.map(|it| (it, Visibility::Imported("clpfd"))));
+    let entry = |((name, arity, meaning), file)| {
+        (store.symbol(name, arity), (meaning, visibility_of(name, file)))
     };
     let native = all.map(entry).collect();
     Catalogue { store, native, passages, by_name }
@@ -123,6 +130,9 @@ pub fn provided_names() -> impl Iterator<Item = &'static str> {
 
 /// The library whose import brings in a name, if it needs one.
 pub fn library_of(name: &str) -> Option<&'static str> {
+    if Fd::TABLE.iter().any(|entry| entry.0 == name) {
+        return Some("clpfd");
+    }
     CATALOGUE.by_name.get(name)?.iter().find_map(|&at| match CATALOGUE.passages[at].visibility {
         Visibility::Imported(library) => Some(library),
         _ => None,

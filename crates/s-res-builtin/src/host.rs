@@ -35,6 +35,8 @@ pub trait Host: Terms {
     /// Runs `action`, and takes back all that it did.
     fn attempt<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T;
 
+    /// Notes steps of propagation, for the engine to pay.
+    fn charge(&mut self, steps: u64);
     fn status(&self) -> Status;
     fn set_status(&mut self, status: Status);
     /// Where the constraints are kept. They may be ahead of the status, after backtracking.
@@ -252,6 +254,10 @@ impl Host for Bindings<'_> {
         let result = action(self);
         self.undo(mark);
         result
+    }
+
+    fn charge(&mut self, steps: u64) {
+        self.work += 8 * steps;
     }
 
     fn status(&self) -> Status {

@@ -5,6 +5,7 @@
 
 mod builtin;
 mod catalogue;
+pub mod clpfd;
 mod control;
 mod evaluate;
 mod format;

@@ -86,6 +86,7 @@ impl Library {
     pub fn import(&mut self, library: &'static str) {
         if !self.imports.contains(&library) {
             self.imports.push(library);
+            self.features.wakes |= library == "clpfd";
         }
     }
 

@@ -82,7 +82,8 @@ impl<'p> Context<'p> {
 
     fn sees(self, visibility: Visibility) -> bool {
         match visibility {
-            Visibility::Always | Visibility::Imported(_) => true,
+            Visibility::Always => true,
+            Visibility::Imported(library) => self.library.has_imported(library),
             Visibility::Autoloaded => self.has_library(),
             Visibility::Private => false,
         }

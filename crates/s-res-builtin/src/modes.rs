@@ -41,7 +41,8 @@ impl Builtin {
             Effect(crate::Effect::Predicates | crate::Effect::Operators) => &[(0, 0b1)],
             Effect(crate::Effect::Kind) => &[(0b01, 0b11)],
             Effect(crate::Effect::Parse) => &[(0b01, 0)],
-            Effect(_) => &[],
+            Fd(kind) if kind.is_constraint() => &[(0, 0)],
+            Effect(_) | Fd(_) => &[],
             Is => &[(0b10, 0b11)],
             NotUnifiable | Numeric(_) | Standard(_) | Variant(_) | Subsumes | CharType => {
                 &[(0b11, 0)]
@@ -95,6 +96,9 @@ impl Builtin {
         use Builtin::*;
         let are_identical = |host: &H| compare(host, args[0], args[1]).is_eq();
         match self {
+            Fd(kind) => host.attempt(|host| {
+                !matches!(kind.run(host, args), Ok(true)) || !host.status().is_live
+            }),
             NotUnifiable | Dif => are_identical(host) || host.unifier(args[0], args[1]).is_none(),
             _ if self.behaviour(ground_positions(host, args)).unbound.is_none() => true,
             Standard(test) if test.is_equality() => NotUnifiable.is_settled(host, args),

@@ -6,7 +6,9 @@ use s_res_term::{Map, Set, Shape, sym};
 use crate::host::{Abort, Fault, Host, Outcome};
 use crate::order::compare;
 use crate::suspension::post;
-pub use crate::suspension::{constraints, recheck, take_ready, with};
+pub use crate::suspension::{
+    constraints, has_open_numbers, recheck, take_all_ready, take_ready, with,
+};
 use crate::variables::{first_variable, term_variables};
 
 pub fn push<H: Host>(host: &mut H, goal: H::Ref) {

@@ -42,8 +42,8 @@ impl Context<'_> {
         if let Some(flat) = self.program.modules.lookup(module, name) {
             return flat;
         }
-        let is_provided =
-            self.library.entry(name).is_some() || self.in_swi_prolog(store, name).is_some();
+        let is_provided = self.meaning(store, name, Namespace::Program) != Meaning::Defined
+            || self.in_swi_prolog(store, name).is_some();
         let is_shared = self.program.defines(name) && self.program.modules.own.is_empty();
         if module == sym::USER || is_provided || is_shared || self.program.has_variable_head() {
             return name;

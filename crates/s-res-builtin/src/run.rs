@@ -81,6 +81,7 @@ impl Builtin {
                 return format::print(host, context, &mut world.output, self, args);
             }
             Effect(effect) => return effect.run(host, context, world, args),
+            Fd(kind) => return kind.run(host, args),
             Suspend => return suspension::suspend(host, context, args[0]),
             BareCopy => host.copy(args[0]),
             Constraints => {

@@ -1,8 +1,10 @@
 //! One mechanism for all goals that wait on variables. Each such variable has an attribute, which
 //! lists the goals to look at again when it is bound.
 
-use s_res_term::{Constraints, Phase, Shape, sym};
+use s_res_fd::Conflict;
+use s_res_term::{Budget, Constraints, Phase, Shape, Stop, sym};
 
+use crate::clpfd;
 use crate::host::{Abort, Fault, Host, Outcome};
 use crate::meaning::Context;
 use crate::variables::first_variable;
@@ -15,8 +17,9 @@ pub fn with<H: Host, T>(
     let mut constraints = host.constraints().take().unwrap_or_default();
     constraints.undo(host.status());
     let result = work(host, &mut constraints);
-    if constraints.status() != host.status() {
-        host.set_status(constraints.status());
+    let status = constraints.status();
+    if status != host.status() {
+        host.set_status(status);
     }
     *host.constraints() = Some(constraints);
     result
@@ -27,13 +30,24 @@ pub fn recheck<H: Host>(host: &mut H) -> bool {
     with(host, settle)
 }
 
-pub(crate) fn settle<H: Host>(host: &mut H, constraints: &mut Constraints<H::Ref>) -> bool {
+pub(crate) fn settle<H: Host>(host: &mut H, all: &mut Constraints<H::Ref>) -> bool {
     let mut holds = true;
-    while let Some(id) = host.next_bound() {
-        let ids = constraints.attribute(id).map(|it| it.suspensions.clone()).unwrap_or_default();
-        holds = holds && ids.into_iter().all(|id| examine(host, constraints, id));
+    loop {
+        let (height, mut narrowed) = (all.network.height(), Ok(()));
+        while let Some(id) = host.next_bound() {
+            let Some(attribute) = all.attribute(id).filter(|_| holds && narrowed.is_ok()) else {
+                continue;
+            };
+            let (variable, number, ids) =
+                (attribute.variable, attribute.number, attribute.suspensions.clone());
+            holds = ids.into_iter().all(|id| examine(host, all, id));
+            narrowed = number.map_or(Ok(()), |number| clpfd::bound(host, all, variable, number));
+        }
+        if narrowed.is_ok() && all.network.height() == height {
+            return holds;
+        }
+        holds &= clpfd::finish(host, all, if holds { narrowed } else { Err(Conflict::Empty) });
     }
-    holds
 }
 
 /// The attribute of an unbound variable, which gets one if need be.
@@ -51,8 +65,11 @@ pub(crate) fn attribute_for<H: Host>(
     )
 }
 
-/// Makes a `dif/2`, a `freeze/2` or a `when/2` wait; false if it is violated.
+/// Makes a constraint wait; false if it is violated.
 pub(crate) fn post<H: Host>(host: &mut H, goal: H::Ref) -> bool {
+    if !matches!(host.functor(goal), Some(sym::DIF | sym::FREEZE | sym::WHEN)) {
+        return clpfd::post(host, goal).unwrap_or(false);
+    }
     with(host, |host, constraints| {
         let id = constraints.suspend(goal);
         examine(host, constraints, id)
@@ -127,10 +144,34 @@ fn awaited_by<H: Host>(host: &mut H, condition: H::Ref) -> Vec<H::Ref> {
     done.concat()
 }
 
-/// The goals that must run before the next one. They no longer wait.
-pub fn take_ready<H: Host>(host: &mut H) -> Vec<H::Ref> {
-    let ready = with(host, |_, constraints| constraints.take_ready());
-    ready.into_iter().map(|suspended| host.arg(suspended, 1)).collect()
+/// The goals that must run before the next one; they no longer wait. If a propagation is unfinished,
+/// this takes it further instead, and must be asked again. `None` if that fails.
+pub fn take_ready<H: Host>(host: &mut H) -> Option<Vec<H::Ref>> {
+    let ready = with(host, |host, all| match all.network.is_unfinished() {
+        true => (clpfd::finish(host, all, Ok(())) & settle(host, all)).then(Vec::new),
+        false => Some(all.take_ready()),
+    });
+    Some(ready?.into_iter().map(|suspended| host.arg(suspended, 1)).collect())
+}
+
+/// The same, with every propagation taken to its end.
+pub fn take_all_ready<H: Host>(
+    host: &mut H,
+    budget: &mut Budget,
+) -> Result<Option<Vec<H::Ref>>, Stop> {
+    while host.status().is_ready {
+        budget.spend(1_000, || 0)?;
+        match take_ready(host) {
+            Some(goals) if goals.is_empty() => {}
+            found => return Ok(found),
+        }
+    }
+    Ok(Some(Vec::new()))
+}
+
+/// Whether some variable stands for an integer that is not known yet.
+pub fn has_open_numbers<H: Host>(host: &mut H) -> bool {
+    host.status().is_live && with(host, |_, all| all.has_open_numbers())
 }
 
 /// The goals that wait, oldest first.
@@ -138,5 +179,7 @@ pub fn constraints<H: Host>(host: &mut H) -> Vec<H::Ref> {
     if !host.status().is_live {
         return Vec::new();
     }
-    with(host, |_, all| all.live().map(|id| all.suspension(id).goal).collect())
+    with(host, |host, all| {
+        all.live().map(|id| all.suspension(id).goal).chain(clpfd::residual(host, all)).collect()
+    })
 }

@@ -1,6 +1,6 @@
 //! The directives that load a file or a library.
 
-use s_res_builtin::{importable, lists_exports_of};
+use s_res_builtin::{clpfd, importable, lists_exports_of};
 use s_res_term::{Span, Term};
 
 use crate::files::Way;
@@ -35,6 +35,12 @@ impl Loader<'_> {
     fn use_library(&mut self, library: &str, way: &Way) -> Result<(), String> {
         if let Some(name) = importable(library) {
             self.image.library.import(name);
+            for &(priority, kind, names) in clpfd::OPERATORS.iter().filter(|_| name == "clpfd") {
+                for operator in names.split(' ') {
+                    let operator = self.store.symbol(operator, 0);
+                    self.image.dialect.declare(self.store, priority, kind, operator);
+                }
+            }
         } else if !BUILT_IN.contains(&library) {
             let reach = if lists_exports_of(library) {
                 "its predicates"

@@ -82,6 +82,9 @@ pub enum Instr {
     Compare { test: Comparison, a: Reg, b: Reg, otherwise: u32 },
     CompareConstant { test: Comparison, a: Reg, constant: i32, otherwise: u32 },
     TypeTest { test: Builtin, reg: Reg, otherwise: u32 },
+    /// Whether it is a small integer, or if `or_variable`, unbound.
+    IsInteger { reg: Reg, or_variable: bool, otherwise: u32 },
+    Jump { otherwise: u32 },
     /// An entry of [`Code::builtins`].
     Builtin { call: u32, otherwise: u32 },
 

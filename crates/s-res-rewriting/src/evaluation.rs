@@ -59,6 +59,7 @@ fn solve(
     mut budget: Budget,
 ) -> Evaluation {
     let meaning = context.meaning_of(store, atom);
+    let is_constraint = matches!(meaning, Meaning::Builtin(Builtin::Dif | Builtin::Fd(_)));
     let mut bindings = Bindings::new(store);
     bindings.occurs_check = !context.program.is_rational();
     let goal = rationals.open(&mut bindings, &[atom], width)[0];
@@ -69,7 +70,7 @@ fn solve(
             Ok(true) => has_any = true,
             outcome => break outcome.is_ok(),
         }
-        if meaning != Meaning::Builtin(Builtin::Dif) || pending::is_empty(&bindings) {
+        if !is_constraint || pending::is_empty(&bindings) {
             let values =
                 (0..width).filter_map(|slot| bindings.walk(Molecule::slot(slot)).as_slot());
             let holds = values.collect::<Set<_>>().len() == width as usize;
@@ -81,8 +82,7 @@ fn solve(
         }
     };
     // A test such as `nonvar(X)` fails now, and may hold of an instance.
-    let stays_false =
-        width == 0 || matches!(meaning, Meaning::Builtin(Builtin::Unify | Builtin::Dif));
+    let stays_false = width == 0 || is_constraint || meaning == Meaning::Builtin(Builtin::Unify);
     Evaluation {
         solutions,
         is_hopeless: is_exhausted && !has_any && stays_false,

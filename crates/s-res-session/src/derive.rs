@@ -17,7 +17,7 @@ use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
 use crate::session::Session;
 use crate::stop::stop;
-use crate::{notes, undefined, why_not};
+use crate::{domains, notes, undefined, why_not};
 
 /// A reader gets the whole of a proof whose log is no longer than this, and else its first nodes.
 const BRIEF_LOG: usize = 4_000;
@@ -383,6 +383,7 @@ impl<'a> Run<'a> {
         derive.error = end.and_then(|end| notes::error(self.store, loaded, end));
         let obstacle = self.search.obstacle().filter(|_| derive.stop.advice().is_some());
         derive.notes.extend(obstacle.map(|obstacle| notes::obstacle(self.store, loaded, obstacle)));
+        derive.notes.extend(domains::proviso(loaded, &derive.answers));
         let observes = |answer: &report::Answer| answer.kind == AnswerKind::Observation;
         derive.complete = derive.stop == Stop::Exhausted && !derive.answers.iter().any(observes);
         derive.status = match derive.answers.is_empty() {
@@ -409,7 +410,10 @@ impl<'a> Run<'a> {
         if derive.status == Status::Failed {
             let attempt = self.search.why_not(self.store, budget);
             derive.why_not = attempt.and_then(|attempt| {
-                why_not::word(self.store, loaded, self.goal, &attempt, self.options.detail)
+                let worded =
+                    why_not::word(self.store, loaded, self.goal, &attempt, self.options.detail)?;
+                let conflict = domains::conflict(self.store, loaded, self.goal, &attempt);
+                Some(report::WhyNot { reason: conflict.unwrap_or(worded.reason), ..worded })
             });
         }
     }

@@ -9,6 +9,7 @@ mod check;
 mod components;
 mod derivation;
 mod derive;
+mod domains;
 mod exception;
 mod file;
 mod goal;

@@ -124,6 +124,7 @@ impl Session {
         let goal = wording.goal(tree);
         let mut shown = wording.tree(tree, &View { opened, ..view }, &analysis)?;
         shown.notes = wording.caveats(&self.text, shown.excluded);
+        shown.notes.extend(crate::domains::of_tree(&mut self.store, &self.text, &shown));
         Ok(Body::Rewrite(Rewrite { goal, transitions, tree: shown }).into())
     }
 

@@ -8,7 +8,8 @@ use s_res_builtin::{
 };
 use s_res_syntax::Syntax;
 use s_res_term::{
-    Bindings, Budget, ClauseId, Key, Molecule, Numbering, Set, Symbol, Term, Terms, export, sym,
+    Bindings, Budget, ClauseId, Key, Molecule, Numbering, Set, Stop, Symbol, Term, Terms, export,
+    sym,
 };
 
 use crate::agenda::{Agenda, Alternative, Barrier, Task};
@@ -166,20 +167,20 @@ impl<'p> Solver<'p> {
             self.require_unseen(bindings)?;
             going = going && (!bindings.status.is_live || pending::recheck(bindings));
             if going && self.context.library.features.wakes {
-                self.wake(bindings);
+                going = self.wake(bindings, budget).map_err(Halt::Limit)?;
             }
         }
     }
 
-    /// Makes next the goals that are ready, and the cleanups that are due.
-    fn wake(&mut self, bindings: &mut Bindings) {
-        let mut goals =
-            if bindings.status.is_ready { pending::take_ready(bindings) } else { Vec::new() };
+    /// Makes next the goals that are ready, and the cleanups that are due. False if a propagation fails.
+    fn wake(&mut self, bindings: &mut Bindings, budget: &mut Budget) -> Result<bool, Stop> {
+        let Some(mut goals) = pending::take_all_ready(bindings, budget)? else { return Ok(false) };
         if let Some(mut world) = self.world.map(RefCell::borrow_mut) {
             let due = std::iter::from_fn(|| world.take_cleanup(self.agenda.choices.len()));
             goals.extend(due.map(|cleanup| bindings.instance(cleanup)));
         }
         goals.into_iter().rev().for_each(|goal| self.agenda.call(goal, Namespace::Program));
+        Ok(true)
     }
 
     fn require_unseen(&self, bindings: &Bindings) -> Result<(), Halt> {

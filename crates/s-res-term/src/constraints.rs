@@ -1,6 +1,10 @@
 //! The goals that wait on variables, as data with a trail of its own. A space of terms keeps only a
 //! [`Status`] in what it restores on backtracking, so a run without constraints pays nothing.
 
+use std::ops::Range;
+
+use s_res_fd::{Network, Var};
+
 use crate::Symbol;
 
 /// What a space must remember of its constraints to get them back.
@@ -29,6 +33,14 @@ pub struct Suspension<R> {
 pub struct Attribute<R> {
     pub variable: R,
     pub suspensions: Vec<u32>,
+    /// Its place in the network, if it stands for an integer.
+    pub number: Option<Var>,
+}
+
+/// A constraint on integers as it was written, and the propagators that stand for it.
+pub struct Posted<R> {
+    pub goal: R,
+    pub propagators: Range<usize>,
 }
 
 /// Attributes and suspensions below these numbers are hidden, as a caller's are from a table.
@@ -38,6 +50,10 @@ struct Scope {
     suspensions: u32,
     live: u32,
     first_ready: u32,
+    posted: usize,
+    numbers: usize,
+    /// The variables of the network that were open.
+    open: usize,
 }
 
 enum Change {
@@ -48,6 +64,11 @@ enum Change {
     Rescoped(Scope),
     Queued,
     Named,
+    Linked(u32),
+    Numbered,
+    Posted,
+    /// The network has changed since it had this height.
+    Narrowed(usize),
 }
 
 pub struct Constraints<R> {
@@ -57,6 +78,12 @@ pub struct Constraints<R> {
     ready: Vec<u32>,
     /// The values of `b_setval/2`, oldest first.
     named: Vec<(Symbol, R)>,
+    pub network: Network,
+    /// The height of the network that the trail accounts for.
+    sealed: usize,
+    /// The variables of the network that stand for a term, in order.
+    numbers: Vec<(Var, R)>,
+    posted: Vec<Posted<R>>,
     scope: Scope,
     trail: Vec<Change>,
 }
@@ -64,17 +91,37 @@ pub struct Constraints<R> {
 impl<R> Default for Constraints<R> {
     fn default() -> Self {
         let (attributes, suspensions, ready, named, scope, trail) = Default::default();
-        Self { attributes, suspensions, ready, named, scope, trail }
+        let (network, sealed, numbers, posted) = Default::default();
+        Self {
+            attributes,
+            suspensions,
+            ready,
+            named,
+            network,
+            sealed,
+            numbers,
+            posted,
+            scope,
+            trail,
+        }
     }
 }
 
 impl<R: Copy> Constraints<R> {
-    pub fn status(&self) -> Status {
-        Status {
-            height: self.trail.len() as u32,
-            is_live: self.scope.live > 0,
-            is_ready: self.ready.len() > self.scope.first_ready as usize,
+    /// It also makes the network's changes a part of the trail.
+    pub fn status(&mut self) -> Status {
+        if self.network.height() != self.sealed {
+            self.trail
+                .push(Change::Narrowed(std::mem::replace(&mut self.sealed, self.network.height())));
         }
+        let is_ready =
+            self.ready.len() > self.scope.first_ready as usize || self.network.is_unfinished();
+        let is_live = is_ready || self.scope.live > 0 || self.has_open_numbers();
+        Status { height: self.trail.len() as u32, is_live, is_ready }
+    }
+
+    pub fn has_open_numbers(&self) -> bool {
+        self.network.open() > self.scope.open
     }
 
     pub fn undo(&mut self, status: Status) {
@@ -92,6 +139,13 @@ impl<R: Copy> Constraints<R> {
                 }
                 Some(Change::Rescoped(scope)) => self.scope = scope,
                 Some(Change::Queued) => _ = self.ready.pop(),
+                Some(Change::Linked(id)) => self.attributes[id as usize].number = None,
+                Some(Change::Numbered) => _ = self.numbers.pop(),
+                Some(Change::Posted) => _ = self.posted.pop(),
+                Some(Change::Narrowed(height)) => {
+                    self.network.undo(height);
+                    self.sealed = height;
+                }
                 Some(Change::Named) | None => _ = self.named.pop(),
             }
         }
@@ -102,7 +156,7 @@ impl<R: Copy> Constraints<R> {
     }
 
     pub fn new_attribute(&mut self, variable: R) -> u32 {
-        self.attributes.push(Attribute { variable, suspensions: Vec::new() });
+        self.attributes.push(Attribute { variable, suspensions: Vec::new(), number: None });
         self.trail.push(Change::Attributed);
         self.attributes.len() as u32 - 1
     }
@@ -161,11 +215,41 @@ impl<R: Copy> Constraints<R> {
             suspensions: self.suspensions.len() as u32,
             live: 0,
             first_ready: self.ready.len() as u32,
+            posted: self.posted.len(),
+            numbers: self.numbers.len(),
+            open: self.network.open(),
         });
     }
 
     fn rescope(&mut self, scope: Scope) {
         self.trail.push(Change::Rescoped(std::mem::replace(&mut self.scope, scope)));
+    }
+
+    /// Gives an attribute its place in the network: `number`, or else a new one.
+    pub fn link(&mut self, id: u32, number: Option<Var>) -> Var {
+        let number = number.unwrap_or_else(|| {
+            let new = self.network.variable(s_res_fd::Domain::ALL);
+            self.numbers.push((new, self.attributes[id as usize].variable));
+            self.trail.push(Change::Numbered);
+            new
+        });
+        self.attributes[id as usize].number = Some(number);
+        self.trail.push(Change::Linked(id));
+        number
+    }
+
+    pub fn numbers(&self) -> &[(Var, R)] {
+        &self.numbers[self.scope.numbers..]
+    }
+
+    pub fn post(&mut self, goal: R, propagators: Range<usize>) {
+        self.posted.push(Posted { goal, propagators });
+        self.trail.push(Change::Posted);
+    }
+
+    /// All of them, and how many are hidden.
+    pub fn posted(&self) -> (&[Posted<R>], usize) {
+        (&self.posted, self.scope.posted)
     }
 
     pub fn name(&mut self, name: Symbol, value: R) {
@@ -181,10 +265,16 @@ impl<R: Copy> Constraints<R> {
     pub fn terms_mut(&mut self) -> impl Iterator<Item = &mut R> {
         let variables = self.attributes.iter_mut().map(|it| &mut it.variable);
         let goals = self.suspensions.iter_mut().map(|it| &mut it.goal);
-        variables.chain(goals).chain(self.named.iter_mut().map(|entry| &mut entry.1))
+        let posted = self.posted.iter_mut().map(|it| &mut it.goal);
+        let numbers = self.numbers.iter_mut().map(|entry| &mut entry.1);
+        variables
+            .chain(goals)
+            .chain(posted)
+            .chain(numbers)
+            .chain(self.named.iter_mut().map(|entry| &mut entry.1))
     }
 
     pub fn bytes(&self) -> usize {
-        self.attributes.len() * 64 + self.suspensions.len() * 16 + self.trail.len() * 32
+        self.attributes.len() * 64 + self.trail.len() * 72 + self.network.bytes()
     }
 }

@@ -28,7 +28,7 @@ mod unify;
 
 pub use bindings::{Bindings, Mark, Molecule};
 pub use budget::{Budget, Limits, Room, Signal, Stop};
-pub use constraints::{Attribute, Constraints, Phase, Status, Suspension};
+pub use constraints::{Attribute, Constraints, Phase, Posted, Status, Suspension};
 pub use export::{Exported, Numbering, export};
 pub use generalize::{Generalization, generalize};
 pub use index::{Index, Key};

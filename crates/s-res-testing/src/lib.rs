@@ -2,6 +2,7 @@
 //!
 //! Internal to `s-res`, and used only by its tests.
 
+mod constraints;
 mod control;
 mod datalog;
 mod meta;
@@ -9,6 +10,7 @@ mod mixed;
 mod pure;
 mod stateful;
 
+pub use constraints::PLAIN_CONSTRAINTS;
 pub use datalog::{Datalog, Negation};
 pub use meta::WRAPPERS;
 pub use mixed::{Loops, Mixed};

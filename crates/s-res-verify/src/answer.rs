@@ -1,6 +1,6 @@
 //! Answers: the proof must prove the goal, under exactly the bindings stated.
 
-use s_res_builtin::{compare, pending, variant};
+use s_res_builtin::{pending, variant};
 use s_res_report::{Answer, AnswerKind, By, Derive, Status};
 use s_res_syntax::Scope;
 use s_res_term::{
@@ -172,6 +172,7 @@ impl Verifier<'_> {
         check_addresses(answer, &walk.positions())?;
         let (atoms, instance) =
             ((!definitions.is_empty()).then(|| walk.atoms()), walk.answer(goal));
+        let waiting = walk.waiting();
         let bound =
             stated.bindings.iter().map(|&(var, value)| (goal.with(Term::var(var)), at.with(value)));
         walk.conclude(&bound.chain([(goal, at.with(stated.goal))]).collect::<Vec<_>>())?;
@@ -203,7 +204,7 @@ impl Verifier<'_> {
         let constraints: Vec<_> =
             stated.constraints.iter().map(|&constraint| at.with(constraint)).collect();
         bindings.occurs_check = !self.context.program.is_rational();
-        check_difs(&mut bindings, &constraints, stated.width)?;
+        crate::constraints::check(&mut bindings, &waiting, &constraints, stated.width)?;
         doubt.map_or(Ok(Some(instance)), Err)
     }
 
@@ -259,25 +260,4 @@ fn freedom(store: &Store, exported: Term) -> usize {
         .args_of::<3>(exported, sym::CLOSED)
         .map_or(0, |[_, all, _]| store.items(all).0.len() / 2);
     store.width(exported) as usize - equations
-}
-
-/// A variable that no stated term has, from `rigid` on, can always be given a value that differs.
-fn check_difs(bindings: &mut Bindings, constraints: &[Molecule], rigid: u32) -> Checked {
-    for dif in pending::constraints(bindings) {
-        let Some((a, b)) = bindings.pair(dif, sym::DIF) else {
-            let is_stated = constraints.iter().any(|&it| compare(bindings, dif, it).is_eq());
-            require(is_stated, || "a goal of its proof still waits, and is not stated".into())?;
-            continue;
-        };
-        let is_stated =
-            constraints.iter().any(|&constraint| compare(bindings, dif, constraint).is_eq());
-        let mark = bindings.mark();
-        let holds = bindings.unify(a, b).is_err()
-            || bindings.bound_since(mark).any(|slot| is_stated || slot >= rigid);
-        bindings.undo(mark);
-        require(holds, || {
-            "a `dif` of its proof is neither true nor stated as a constraint".into()
-        })?;
-    }
-    Ok(())
 }

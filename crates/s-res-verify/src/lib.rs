@@ -6,6 +6,7 @@
 mod agenda;
 mod answer;
 mod condition;
+mod constraints;
 mod justification;
 mod leaf;
 mod lemma;

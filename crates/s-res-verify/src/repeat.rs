@@ -4,6 +4,7 @@
 use std::cell::RefCell;
 
 use s_res_body::{Form, lower_stored};
+use s_res_builtin::clpfd::unsupported;
 use s_res_builtin::{Namespace, World, pending, variant};
 use s_res_report::{Answer, By, Derive};
 use s_res_solver::{Halt, Solver, Step, Used};
@@ -187,6 +188,9 @@ fn agrees(
     );
     let waiting = pending::constraints(bindings);
     require(waiting.len() == stated.constraints.len(), || "other goals wait at its end".into())?;
+    require(unsupported(bindings, &waiting).is_none(), || {
+        "a constraint of its proof is neither true nor stated".into()
+    })?;
     pairs.extend(waiting.into_iter().zip(stated.constraints.iter().map(|&it| at.with(it))));
     if let Some(steps) = steps {
         let is_same = |(step, own): (&Step, &(usize, Used, Option<usize>))| {

@@ -215,6 +215,8 @@ impl<'b, 'p> Compiler<'b, 'p> {
             | Instr::Compare { otherwise: target, .. }
             | Instr::CompareConstant { otherwise: target, .. }
             | Instr::TypeTest { otherwise: target, .. }
+            | Instr::IsInteger { otherwise: target, .. }
+            | Instr::Jump { otherwise: target }
             | Instr::Builtin { otherwise: target, .. } => *target = here,
             _ => {}
         }

@@ -2,6 +2,7 @@
 
 mod body;
 mod builder;
+mod constraint;
 mod control;
 mod cycles;
 mod layout;

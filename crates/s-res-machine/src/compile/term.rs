@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use s_res_builtin::Builtin;
+use s_res_builtin::clpfd::Fd;
 use s_res_term::{Node, Symbol, Term, sym};
 
 use super::body::Compiler;
@@ -156,6 +157,7 @@ impl Compiler<'_, '_> {
                 return None;
             }
             _ if builtin.rolls(self.builder.context) => self.general(builtin, literal)?,
+            Builtin::Fd(Fd::Compare(_)) if self.constraint(builtin, literal) => return None,
             Builtin::Is => {
                 self.assignment(args[0], args[1]);
                 return None;
@@ -172,7 +174,7 @@ impl Compiler<'_, '_> {
         Some(self.emit(instr))
     }
 
-    fn general(&mut self, builtin: Builtin, literal: Term) -> Option<Instr> {
+    pub(super) fn general(&mut self, builtin: Builtin, literal: Term) -> Option<Instr> {
         let args = self.store().args(literal).to_vec();
         let regs: Vec<_> = args.iter().map(|&arg| self.value(arg, usize::MAX)).collect();
         let (symbol, code) = (self.store().functor(literal)?, &mut self.builder.code);

@@ -18,7 +18,9 @@ impl Core<'_> {
     pub fn wake(&mut self, regs: &[Reg], resume: usize) -> usize {
         let values: Vec<_> = regs.iter().map(|&reg| self.get(reg)).collect();
         self.push_frame(resume, &values);
-        let mut goals = pending::take_ready(&mut self.heap);
+        let ready = pending::take_ready(&mut self.heap);
+        self.meter.charge(4 * std::mem::take(&mut self.heap.work) as usize);
+        let Some(mut goals) = ready else { return crate::code::at::FAIL };
         while let Some(cleanup) = self.world.take_cleanup(self.choices.height()) {
             goals.push(self.heap.load(cleanup));
         }

@@ -141,6 +141,10 @@ impl Host for Heap {
         self.tentatively(false, action)
     }
 
+    fn charge(&mut self, steps: u64) {
+        self.work += steps;
+    }
+
     #[inline(always)]
     fn status(&self) -> Status {
         let bits = self.cells[STATUS].address();

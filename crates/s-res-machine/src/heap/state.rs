@@ -53,6 +53,8 @@ pub struct Heap {
     pub(super) constraints: Option<Box<Constraints<Cell>>>,
     /// The attributes of the variables that have been bound, and that the constraints have not seen.
     pub(super) bound: Vec<u32>,
+    /// The steps of propagation that nobody has paid for yet.
+    pub work: u64,
     /// Terms may be changed in place, so equal ones must not share their cells.
     pub is_mutable: bool,
     /// A term has been made to outlast the choices that are older than it.
@@ -85,6 +87,7 @@ impl Heap {
             woken: false,
             constraints: None,
             bound: Vec::new(),
+            work: 0,
             is_mutable: false,
             has_lasting_term: false,
             trying: false,

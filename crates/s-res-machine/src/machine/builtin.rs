@@ -50,7 +50,7 @@ impl Machine<'_> {
         let work = 8
             + number.map_or(0, |it| heap.arity_at(it.address()))
             + made(self).saturating_sub(before);
-        self.core.meter.charge(work);
+        self.core.meter.charge(work + 4 * std::mem::take(&mut self.core.heap.work) as usize);
         match outcome {
             Ok(holds) => exits[usize::from(holds)],
             Err(Fault::Abort(Abort::Waiting)) => self.core.raise(Signal::Paused, exits[1] - 1),

@@ -11,7 +11,7 @@ use crate::core::Allowance;
 use crate::core::arithmetic::small;
 use crate::core::choice::Alternative;
 use crate::heap::Cell;
-use crate::heap::cell::{Barrier, INT};
+use crate::heap::cell::{Barrier, INT, REFERENCE};
 use crate::signal::Signal;
 
 impl Machine<'_> {
@@ -120,6 +120,11 @@ impl Machine<'_> {
                         otherwise as usize
                     })
                 }
+                Instr::IsInteger { reg, or_variable, otherwise } => {
+                    let tag = self.core.value(reg).tag();
+                    tag == INT || (or_variable && tag == REFERENCE) || jump!(otherwise as usize)
+                }
+                Instr::Jump { otherwise } => jump!(otherwise as usize),
                 Instr::Builtin { call, otherwise } => {
                     let (builtin, symbol, regs) = code.builtins[call as usize];
                     test!(self.builtin(

@@ -2,7 +2,7 @@
 //! loop. Watching is slow, so it is done in windows that grow with the run: a loop goes on for
 //! ever, so some window sees it. A deep recursion whose calls differ is never taken for one.
 
-use s_res_builtin::call_state;
+use s_res_builtin::{call_state, pending};
 use s_res_logic::Hazards;
 use s_res_term::{ClauseId, Map, Set, Term, sym};
 
@@ -134,11 +134,15 @@ impl Watch {
             self.left = 0;
             return None;
         }
-        let ((variant, work), state) =
-            (core.heap.save(atom, Cell::NIL), call_state(&mut core.heap, atom));
+        let (variant, work) = core.heap.save(atom, Cell::NIL);
         self.left = self.left.saturating_sub(work as u64 / 8);
         let like =
             self.by_variant.insert(variant, call).filter(|&earlier| self.is_ancestor(earlier));
+        // Calls that look alike mostly differ in their domains, which are costly to compare.
+        let has_domains = pending::has_open_numbers(&mut core.heap);
+        like.or((!has_domains).then_some(call))?;
+        let (state, like) = (call_state(&mut core.heap, atom), like.filter(|_| !has_domains));
+        self.left = self.left.saturating_sub(core.heap.work);
         let same = self.by_state.insert(state, call).filter(|&earlier| self.is_ancestor(earlier));
         if same.is_some() {
             self.left = 0;

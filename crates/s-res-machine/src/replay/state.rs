@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use s_res_body::Literal;
+use s_res_builtin::clpfd::Blame;
 use s_res_builtin::{Context, pending};
 use s_res_derivation::{Answer, By, Proof, ProofNode, Source, Transition, WOKEN};
 use s_res_solver::Solver;
@@ -146,12 +147,16 @@ impl<'a> Replay<'a> {
                 pairs.push((self.atoms[node], stated.with(atom)));
             }
         }
+        let constraints = pending::constraints(&mut self.bindings);
         self.bindings.unify_all(&pairs).ok()?;
-        Some(self.finish(goal))
+        Some(self.finish(goal, constraints))
     }
 
+    /// Its constraints are those that the failure is due to: first the one that emptied a domain.
     pub fn attempt(mut self, goal: &Goal, log: &'a [u32], budget: &mut Budget) -> Option<Proof> {
         (self.main, self.runs_tests) = (log, true);
+        let has_domains = self.context.library.has_imported("clpfd");
+        has_domains.then(|| Blame::ask(&mut self.bindings));
         let got_stuck = match self.run(goal, MAX_ATTEMPT_NODES, budget) {
             Some(false) => return None,
             outcome => outcome.is_none(),
@@ -162,7 +167,8 @@ impl<'a> Replay<'a> {
         }
         self.proof.nodes.get_mut(failed)?.by = By::Failed;
         self.proof.is_whole = true;
-        Some(self.finish(goal))
+        let blamed = if has_domains { self.conflict(self.atoms[failed]) } else { Vec::new() };
+        Some(self.finish(goal, blamed))
     }
 
     /// Filters log nothing, so the log does not tell that one of them ended the attempt.
@@ -221,7 +227,7 @@ impl<'a> Replay<'a> {
                 Task::Prove(step) => {
                     let count = self.atoms.len();
                     self.prove(step)?;
-                    self.wake(step, count);
+                    self.wake(step, count, budget)?;
                 }
                 Task::Fold(node, mark) => self.transition(Some(node), mark),
                 Task::Leave(answer, atom, node, start) => {
@@ -238,12 +244,13 @@ impl<'a> Replay<'a> {
     }
 
     /// The goals that a step has woken stand below its node, which is the one after `count`, if any.
-    fn wake(&mut self, step: Step, count: usize) {
+    fn wake(&mut self, step: Step, count: usize, budget: &mut Budget) -> Option<()> {
         if self.bindings.status.is_ready {
             let mut ends = self.tasks.iter().rev().filter(|it| !matches!(it, Task::Prove(_)));
             let is_folded = matches!(ends.next(), Some(&Task::Fold(node, _)) if node == count);
             let place = (self.atoms.len() > count && !is_folded).then_some((Some(count), WOKEN));
-            for goal in pending::take_ready(&mut self.bindings).into_iter().rev() {
+            for goal in pending::take_all_ready(&mut self.bindings, budget).ok()??.into_iter().rev()
+            {
                 self.tasks.push(Task::Prove(Step {
                     literal: Literal::called(goal),
                     place,
@@ -251,19 +258,30 @@ impl<'a> Replay<'a> {
                 }));
             }
         }
+        Some(())
     }
 
-    fn finish(mut self, goal: &Goal) -> Proof {
-        let difs = pending::constraints(&mut self.bindings);
+    /// The constraints that a failed step has run into. The log does not have a clause whose head did.
+    fn conflict(&mut self, atom: Molecule) -> Vec<Molecule> {
+        let program = self.context.program;
+        for id in program.candidates_in(&self.bindings, atom).into_iter().take(64) {
+            let (mark, head) = (self.bindings.mark(), self.bindings.fresh(program.clause(id).head));
+            let _ = self.bindings.unify(head, atom).is_ok() && pending::recheck(&mut self.bindings);
+            self.bindings.undo(mark);
+        }
+        Blame::tell(&mut self.bindings, atom)
+    }
+
+    fn finish(mut self, goal: &Goal, constraints: Vec<Molecule>) -> Proof {
         let roots: Vec<_> = (0..goal.width())
             .map(Molecule::slot)
-            .chain(difs.iter().copied())
+            .chain(constraints.iter().copied())
             .chain(self.atoms.iter().copied())
             .collect();
         let exported = export(&mut self.bindings, &roots, &mut self.numbering);
         let mut terms = exported.terms.into_iter();
         self.proof.values = terms.by_ref().take(goal.names.len()).collect();
-        self.proof.constraints = terms.by_ref().take(difs.len()).collect();
+        self.proof.constraints = terms.by_ref().take(constraints.len()).collect();
         self.proof.nodes.iter_mut().zip(terms).for_each(|(node, atom)| node.atom = atom);
         let sources = self
             .numbering

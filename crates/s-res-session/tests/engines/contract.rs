@@ -15,7 +15,7 @@ fn error_of(text: &str, goal: &str) -> (String, usize) {
 #[test]
 fn what_is_lacking_is_an_error_with_its_place() {
     for (text, name) in [
-        ("q.\np :- \\+ tab_position(1) ; \\+ nb_current(a, _).", "nb_current/2"),
+        ("q.\np :- \\+ tab_position(1) ; \\+ exists_file(a).", "exists_file/1"),
         ("run(G) :- G.\np :- catch(\\+ shell(ls), _, true).", "shell/1"),
         (":- consult(more).\np :- \\+ listed(a).", "listed/1"),
         (":- initialization(assertz(seen(a))).\np :- \\+ seen(a).", "seen/1"),
@@ -110,8 +110,8 @@ fn a_model_waits_with_a_test_and_does_not_retry_a_condition() {
 #[test]
 fn code_that_was_not_loaded_is_not_productive() {
     assert_eq!(prolog(":- include(more). p :- q.").check().verdict, Verdict::Unknown);
-    assert_eq!(prolog("p :- setup_call_cleanup(true, p, true).").check().verdict, Verdict::Unknown);
-    assert_eq!(prolog("p :- nb_setval(a, 1).").check().verdict, Verdict::Productive);
+    assert_eq!(prolog("p :- with_mutex(m, p).").check().verdict, Verdict::Unknown);
+    assert_eq!(prolog("p :- shell(ls).").check().verdict, Verdict::Productive);
 }
 
 /// Why the last answer that `lax` gives is rejected for `real`.

@@ -1,6 +1,7 @@
 //! The engines, from a program's text to its report. Every yes is passed to the checker.
 
 mod coinduction;
+mod constraints;
 mod contract;
 mod contract_laws;
 mod machine;

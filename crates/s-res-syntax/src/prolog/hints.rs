@@ -90,9 +90,9 @@ impl Parser<'_> {
     fn operator_hint(&self) -> &'static str {
         match (self.text(self.previous.span), self.text(self.token.span)) {
             (_, "<=") => "less-or-equal is written `=<`",
-            (_, "=>") => "greater-or-equal is written `>=`, and a rule `Head :- Body.`",
+            (_, "=>") => "greater-or-equal is written `>=`",
             (_, "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "ins") => {
-                "there is no constraint solver; use `is`, comparisons and `between/3`"
+                "constraints need `:- use_module(library(clpfd)).` before them"
             }
             (_, ",")
                 if self

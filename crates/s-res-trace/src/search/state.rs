@@ -104,10 +104,9 @@ impl<'s, 'a> Search<'s, 'a> {
         if !pending::is_empty(&self.bindings) && !pending::recheck(&mut self.bindings) {
             return Ok(false);
         }
-        let woken = if self.bindings.status.is_ready {
-            pending::take_ready(&mut self.bindings)
-        } else {
-            Vec::new()
+        let woken = pending::take_all_ready(&mut self.bindings, self.budget);
+        let Some(woken) = woken.map_err(|stop| End::Halted(Halt::Limit(stop), None))? else {
+            return Ok(false);
         };
         for goal in woken.into_iter().rev() {
             self.agenda.then(Task::Prove(Literal::called(goal), self.opaque(Scope::default())));

@@ -6,4 +6,4 @@ mod order;
 mod step;
 mod walk;
 
-pub use walk::{Cycles, Evidence, Exits, Walk};
+pub use walk::{Cycles, Evidence, Exits, Walk, agree};

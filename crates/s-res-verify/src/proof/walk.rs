@@ -133,6 +133,7 @@ impl<'w, 's> Walk<'w, 's> {
                 self.calls.insert(id, Some(call));
             }
             self.node(node, literal.value(self.bindings).unwrap_or(literal), place)
+                .and_then(|()| self.propagate())
                 .map_err(|objection| at_node(node, objection))?;
             let fits =
                 self.doubt.is_some() || self.evidence.transitions.fits(self.bindings, id, mark);
@@ -141,6 +142,15 @@ impl<'w, 's> Walk<'w, 's> {
         }
         self.leave_until(None);
         require(self.agenda.take().is_none(), || "a literal has no proof".into())
+    }
+
+    /// Later steps may count on the values that constraints give. The constraints themselves are checked at the end.
+    fn propagate(&mut self) -> Checked {
+        let holds = !self.bindings.status.is_live || pending::recheck(self.bindings);
+        let woken = if holds { pending::take_all_ready(self.bindings, self.budget)? } else { None };
+        require(woken.is_some_and(|goals| goals.is_empty()), || {
+            "it breaks a constraint, or wakes a goal".into()
+        })
     }
 
     pub(super) fn call_of(&mut self, atom: Molecule) -> Term {
@@ -167,6 +177,11 @@ impl<'w, 's> Walk<'w, 's> {
     /// Whether every instance of what was proved holds, too.
     pub fn is_pure(&self) -> bool {
         self.visited.iter().all(|node| !node.is_impure)
+    }
+
+    /// The constraints that are left.
+    pub fn waiting(&mut self) -> Vec<Molecule> {
+        pending::constraints(self.bindings)
     }
 
     pub fn positions(&self) -> Vec<u32> {
@@ -256,7 +271,7 @@ fn at_node(node: &ProofNode, objection: Objection) -> Objection {
 }
 
 /// Unifies the pairs, unless that fails or binds a slot below `rigid`.
-pub(super) fn agree(bindings: &mut Bindings, pairs: &[(Molecule, Molecule)], rigid: u32) -> bool {
+pub fn agree(bindings: &mut Bindings, pairs: &[(Molecule, Molecule)], rigid: u32) -> bool {
     let mark = bindings.mark();
     let agrees =
         bindings.unify_all(pairs).is_ok() && bindings.bound_since(mark).all(|slot| slot >= rigid);

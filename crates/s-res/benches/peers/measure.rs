@@ -46,6 +46,27 @@ impl Bench {
         )
     }
 
+    /// The program compiled to native code, which writes the first answer of its `main/1`.
+    pub fn gplc(&self, text: &str) -> Cost {
+        let file = self
+            .file("gnu.pl", &format!("{text}\n:- initialization((main(X), writeq(X), halt)).\n"));
+        let binary = self.path("gnu").display().to_string();
+        self.once(
+            "gplc",
+            &[
+                "--no-top-level",
+                "--global-size",
+                "1000000",
+                "--cstr-size",
+                "200000",
+                "-o",
+                &binary,
+                &file,
+            ],
+        );
+        self.best(&binary, &[])
+    }
+
     pub fn best(&self, program: &str, args: &[&str]) -> Cost {
         let runs = (0..RUNS).map(|_| self.once(program, args));
         runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("at least one run")

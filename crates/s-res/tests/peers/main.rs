@@ -1,5 +1,6 @@
 //! Answers against SWI-Prolog's and gringo's. These need the peers, so `just peers` runs them.
 
+mod constraints;
 mod mixed;
 mod state;
 mod support;

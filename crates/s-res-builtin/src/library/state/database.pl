@@ -1,5 +1,6 @@
 % Reading and changing clauses. A reference to a clause is '$clause'(Number).
 
+'$logical'(clause(?, ?)).
 clause(Head0, Body) :-
     '$parts'((Head0 :- true), (Head :- _)),
     (   '$is_changed'(Head) -> '$stored_clause'(Head, Body, _)
