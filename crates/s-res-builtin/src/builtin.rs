@@ -55,13 +55,14 @@ pub enum As {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[rustfmt::skip]
 pub enum Builtin {
-    True, Fail, Unify, UnifyFinite, NotUnifiable, Dif, Throw, Raise,
+    True, Fail, Unify, UnifyFinite, NotUnifiable, Dif, Throw, Raise, Refuse, PartialList,
     Is, Numeric(Comparison), Standard(Comparison), Compare, Variant(bool), Subsumes,
     Var, Nonvar, Atom, Number, Atomic, Compound, Callable, Integer, Float, String, IsList, Ground,
+    Acyclic, Unifier,
     Functor, Arg, Univ, CopyTerm, TermVariables, SkipList, Sort, SortOn, Msort, Keysort,
-    Convert(As, As), AtomNumber, CharCode, Length, Upcase, Downcase, TermText(As), Join(As), SubText,
-    Split, CharType,
-    Write, Writeln, Writeq, WriteCanonical, Newline, Tab, Format, FormatTo,
+    Convert(As, As), AtomNumber, CharCode, Length, Upcase, Downcase, TermText(As), Join(As), SubText(As),
+    StringUpper, StringLower, ToString, Occurrences, Split, CharType, NextChar,
+    Write, Writeln, Writeq, WriteCanonical, Newline, PutChar, Tab, Format, FormatTo,
     Candidates, Clause, Wait, Take, Lisp, Suspend, Constraints, BareCopy,
     Effect(Effect), Fd(crate::clpfd::Fd),
 }
@@ -73,7 +74,8 @@ impl Builtin {
         &[
             ("true", 0, True), ("otherwise", 0, True), ("flush_output", 0, True), ("fail", 0, Fail), ("false", 0, Fail),
             ("=", 2, Unify), ("\\=", 2, NotUnifiable), ("dif", 2, Dif), ("throw", 1, Throw), ("is", 2, Is),
-            ("unify_with_occurs_check", 2, UnifyFinite), ("$raise", 1, Raise),
+            ("unify_with_occurs_check", 2, UnifyFinite), ("$raise", 1, Raise), ("$refuse", 1, Refuse),
+            ("$partial_list", 1, PartialList), ("acyclic_term", 1, Acyclic), ("unifiable", 3, Unifier),
             ("<", 2, Numeric(C::LESS)), (">", 2, Numeric(C::GREATER)), ("=<", 2, Numeric(C::AT_MOST)),
             (">=", 2, Numeric(C::AT_LEAST)), ("=:=", 2, Numeric(C::EQUAL)), ("=\\=", 2, Numeric(C::DIFFERENT)),
             ("@<", 2, Standard(C::LESS)), ("@>", 2, Standard(C::GREATER)), ("@=<", 2, Standard(C::AT_MOST)),
@@ -94,9 +96,13 @@ impl Builtin {
             ("char_code", 2, CharCode), ("atom_length", 2, Length), ("string_length", 2, Length),
             ("upcase_atom", 2, Upcase), ("downcase_atom", 2, Downcase),
             ("term_to_atom", 2, TermText(As::Atom)), ("$term_string", 2, TermText(As::String)),
-            ("atomic_list_concat", 3, Join(As::Atom)), ("$join", 3, Join(As::String)), ("$sub_text", 4, SubText),
-            ("split_string", 4, Split), ("$char_type", 2, CharType),
-            ("write", 1, Write), ("put_char", 1, Write), ("writeln", 1, Writeln), ("writeq", 1, Writeq),
+            ("atomic_list_concat", 3, Join(As::Atom)), ("$join", 3, Join(As::String)),
+            ("$sub_atom", 4, SubText(As::Atom)), ("$sub_string", 4, SubText(As::String)),
+            ("$occurrences", 3, Occurrences), ("text_to_string", 2, ToString),
+            ("string_upper", 2, StringUpper), ("string_lower", 2, StringLower),
+            ("number_string", 2, Convert(As::Number, As::String)),
+            ("split_string", 4, Split), ("$char_type", 3, CharType), ("$next_char", 3, NextChar),
+            ("write", 1, Write), ("put_char", 1, PutChar), ("writeln", 1, Writeln), ("writeq", 1, Writeq),
             ("print", 1, Writeq), ("write_canonical", 1, WriteCanonical), ("nl", 0, Newline), ("tab", 1, Tab),
             ("format", 1, Format), ("format", 2, Format), ("format", 3, FormatTo),
             ("$candidates", 2, Candidates), ("$clause", 3, Clause), ("$wait", 2, Wait), ("$take", 2, Take),
@@ -110,7 +116,14 @@ impl Builtin {
         use Builtin::*;
         matches!(
             self,
-            NotUnifiable | Numeric(_) | Standard(_) | Variant(_) | Subsumes | IsList | Ground
+            NotUnifiable
+                | Numeric(_)
+                | Standard(_)
+                | Variant(_)
+                | Subsumes
+                | IsList
+                | Ground
+                | Acyclic
         ) || self.is_type_test()
     }
 
@@ -130,7 +143,7 @@ impl Builtin {
     /// Whether it only prints.
     pub fn is_output(self) -> bool {
         use Builtin::*;
-        matches!(self, Write | Writeln | Writeq | WriteCanonical | Newline | Tab | Format)
+        matches!(self, Write | Writeln | Writeq | WriteCanonical | Newline | PutChar | Tab | Format)
     }
 
     /// Whether it looks at nothing but the root of its one argument.

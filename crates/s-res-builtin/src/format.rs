@@ -1,17 +1,20 @@
 //! Built-ins that print. They only fill an [`Output`]; whoever runs the engine decides where it goes.
 
-use std::iter::{Peekable, repeat_n};
-use std::str::Chars;
+mod numeral;
+mod options;
+mod template;
 
 use s_res_syntax::Style;
-use s_res_term::{Number, Shape, sym};
+use s_res_term::sym;
 
+use self::template::format;
 use crate::builtin::{As, Builtin};
 use crate::evaluate::evaluate;
 use crate::host::{Fault, Host, Outcome};
 use crate::meaning::Context;
+use crate::state::World;
 use crate::text;
-use crate::write::{MAX_BYTES, Sink, written};
+use crate::write::{MAX_BYTES, Manner, Sink, written_in};
 
 /// What a program has printed and nobody has taken yet, one piece for each call.
 #[derive(Default)]
@@ -56,8 +59,8 @@ impl Output {
 }
 
 fn column_after(column: usize, text: &str) -> usize {
-    text.rsplit_once('\n')
-        .map_or_else(|| column + text.chars().count(), |(_, last)| last.chars().count())
+    let (column, line) = text.rsplit_once('\n').map_or((column, text), |(_, last)| (0, last));
+    line.chars().fold(column, |column, c| if c == '\t' { (column | 7) + 1 } else { column + 1 })
 }
 
 const WRITEQ: Style = Style { numbered_variables: true, ..Style::READABLE };
@@ -70,221 +73,67 @@ pub(crate) fn print<H: Host>(
     builtin: Builtin,
     args: &[H::Ref],
 ) -> Outcome<H> {
-    let mut write = |style| written(host, context, args[0], style, Sink::Output);
+    let mut write = |manner| written_in(host, context, args[0], &manner, Sink::Output);
     let text = match builtin {
-        Builtin::Write => write(WRITE)?,
-        Builtin::Writeln => write(WRITE)? + "\n",
-        Builtin::Writeq => write(WRITEQ)?,
-        Builtin::WriteCanonical => write(Style { operators: false, ..Style::READABLE })?,
+        Builtin::Write => write(Manner::of(WRITE))?,
+        Builtin::Writeln => write(Manner::of(WRITE))? + "\n",
+        Builtin::Writeq => write(Manner::of(WRITEQ))?,
+        Builtin::WriteCanonical => write(Manner::canonical())?,
         Builtin::Newline => "\n".to_owned(),
-        Builtin::Tab => match evaluate(host, args[0])?.to_float() as usize {
-            count @ ..MAX_BYTES => " ".repeat(count),
-            _ => return Err(Fault::TooLarge("text")),
-        },
-        Builtin::FormatTo => {
-            let text = format(host, context, 0, &args[1..], Sink::Term)?;
-            let kind = match host
-                .functor(args[0])
-                .map(|sink| (host.store().name(sink), host.store().arity(sink)))
-            {
-                Some(("atom", 1)) => As::Atom,
-                Some(("string", 1)) => As::String,
-                Some(("codes", 1)) => As::Codes,
-                Some(("chars", 1)) => As::Chars,
-                Some(("user_output" | "user_error" | "current_output", 0)) => {
-                    output.push(text);
-                    return Ok(true);
-                }
-                _ => return Err(Fault::Domain("output_sink", args[0])),
-            };
-            return kind.term(host, &text).map(|text| host.unify(host.arg(args[0], 0), text));
-        }
+        Builtin::PutChar => text::character(host, args[0])?.to_string(),
+        Builtin::Tab => spaces(host, args[0])?,
         _ => format(host, context, output.column, args, Sink::Output)?,
     };
     output.push(text);
     Ok(true)
 }
 
-fn format<H: Host>(
+fn spaces<H: Host>(host: &mut H, expression: H::Ref) -> Result<String, Fault<H::Ref>> {
+    let count = evaluate(host, expression)?;
+    match count.to_float() as usize {
+        _ if !count.is_integer() => Err(Fault::Type("integer_expression", expression)),
+        count @ ..MAX_BYTES => Ok(" ".repeat(count)),
+        _ => Err(Fault::TooLarge("text")),
+    }
+}
+
+/// `format/3`, whose first argument is a stream or says what kind of text to make.
+pub(crate) fn format_to<H: Host>(
     host: &mut H,
     context: Context,
-    column: usize,
+    world: &mut World,
     args: &[H::Ref],
-    sink: Sink,
-) -> Result<String, Fault<H::Ref>> {
-    let template = text::of(host, args[0])?;
-    let values = args
-        .get(1)
-        .map_or_else(Vec::new, |&list| host.proper_list(list).unwrap_or_else(|_| vec![list]));
-    let mut formatter = Formatter {
-        host,
-        context,
-        values: values.into_iter(),
-        out: String::new(),
-        column,
-        sink,
-        stop: 0,
-        fills: Vec::new(),
+) -> Outcome<H> {
+    let (sink, parts) = (args[0], host.arguments(args[0]));
+    let kind = match (host.functor(sink).map(|it| host.store().name(it)), parts.len()) {
+        (Some("atom"), 1) => As::Atom,
+        (Some("string"), 1) => As::String,
+        (Some("codes"), 1 | 2) => As::Codes,
+        (Some("chars"), 1 | 2) => As::Chars,
+        (Some(name @ ("current_output" | "user_output" | "user_error")), 0) => {
+            let output = if name == "current_output" { &mut world.output } else { world.printed() };
+            output.push(format(host, context, output.column, &args[1..], Sink::Output)?);
+            return Ok(true);
+        }
+        (Some("user_input"), 0) => {
+            return Err(no_stream(host, &["permission_error", "output"], sink));
+        }
+        (Some(_), 0) => return Err(no_stream(host, &["existence_error"], sink)),
+        _ => return Err(host.expected("output", sink)),
     };
-    let mut chars = template.chars().peekable();
-    while let Some(c) = chars.next() {
-        if c == '~' {
-            formatter.directive(&mut chars)?;
-        } else {
-            formatter.out.push(c);
-        }
+    let text = format(host, context, 0, &args[1..], Sink::Term)?;
+    let mut made = kind.term(host, &text)?;
+    if let Some(&tail) = parts.get(1) {
+        let items = host.items(made).0;
+        made =
+            items.into_iter().rfold(tail, |rest, item| host.new_compound(sym::CONS, &[item, rest]));
     }
-    if formatter.values.len() > 0 {
-        Err(Fault::Format("too many arguments"))
-    } else {
-        Ok(formatter.out)
-    }
+    Ok(host.unify(parts[0], made))
 }
 
-struct Formatter<'a, H: Host> {
-    host: &'a mut H,
-    context: Context<'a>,
-    values: std::vec::IntoIter<H::Ref>,
-    out: String,
-    sink: Sink,
-    /// The column at which `out` starts.
-    column: usize,
-    /// The offset of the last column stop, and the fill points since.
-    stop: usize,
-    fills: Vec<(usize, char)>,
-}
-
-impl<H: Host> Formatter<'_, H> {
-    fn value(&mut self) -> Result<H::Ref, Fault<H::Ref>> {
-        self.values.next().ok_or(Fault::Format("not enough arguments"))
-    }
-
-    fn count(&mut self, chars: &mut Peekable<Chars>) -> Result<Option<usize>, Fault<H::Ref>> {
-        let count = if chars.next_if_eq(&'*').is_some() {
-            let value = self.value()?;
-            Some(self.host.integer(value)?.max(0) as usize)
-        } else if chars.next_if_eq(&'`').is_some() {
-            chars.next().map(|c| c as usize)
-        } else {
-            let digits: String =
-                std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)).collect();
-            (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX))
-        };
-        if count > Some(MAX_BYTES) || self.out.len() > MAX_BYTES {
-            Err(Fault::TooLarge("text"))
-        } else {
-            Ok(count)
-        }
-    }
-
-    fn directive(&mut self, chars: &mut Peekable<Chars>) -> Result<(), Fault<H::Ref>> {
-        let count = self.count(chars)?;
-        let text = match chars.next().ok_or(Fault::Format("the template ends in ~"))? {
-            '~' => "~".to_owned(),
-            'n' => "\n".repeat(count.unwrap_or(1)),
-            'N' => "\n".repeat(usize::from(column_after(self.column, &self.out) > 0)),
-            't' => {
-                self.fills.push((
-                    self.out.len(),
-                    count.and_then(|code| char::from_u32(code as u32)).unwrap_or(' '),
-                ));
-                return Ok(());
-            }
-            '|' => return self.column_stop(count),
-            '+' => {
-                return self.column_stop(Some(
-                    column_after(self.column, &self.out[..self.line_stop()]) + count.unwrap_or(8),
-                ));
-            }
-            letter => {
-                let value = self.value()?;
-                self.converted(letter, count, value)?
-            }
-        };
-        self.out.push_str(&text);
-        Ok(())
-    }
-
-    fn converted(
-        &mut self,
-        letter: char,
-        count: Option<usize>,
-        value: H::Ref,
-    ) -> Result<String, Fault<H::Ref>> {
-        let host = &mut *self.host;
-        let integer = host
-            .number(value)
-            .and_then(|number| number.to_integer())
-            .ok_or_else(|| host.expected("integer", value));
-        Ok(match letter {
-            'w' => written(host, self.context, value, WRITE, self.sink)?,
-            'q' | 'p' => written(host, self.context, value, WRITEQ, self.sink)?,
-            's' if host.shape(value) == Shape::Atom(sym::NIL) => String::new(),
-            'a' | 's' => text::of(host, value)?,
-            'i' => String::new(),
-            'c' => repeat_n(text::character(host, value)?, count.unwrap_or(1)).collect(),
-            'd' | 'D' => decimal(&integer?.to_string(), count.unwrap_or(0), letter == 'D'),
-            'r' | 'R' => {
-                let radix = count
-                    .filter(|radix| (2..=36).contains(radix))
-                    .ok_or(Fault::Format("~r needs a radix"))?;
-                let digits = integer?.in_radix(radix as _).to_string();
-                if letter == 'R' { digits.to_uppercase() } else { digits }
-            }
-            'f' | 'e' | 'g' => {
-                real(&evaluate(host, value)?, count.unwrap_or(6).min(1000), letter == 'e')
-            }
-            _ => return Err(Fault::Format("unknown directive")),
-        })
-    }
-
-    /// Where the text since the last column stop starts.
-    fn line_stop(&self) -> usize {
-        self.stop.max(self.out.rfind('\n').map_or(0, |at| at + 1))
-    }
-
-    fn column_stop(&mut self, column: Option<usize>) -> Result<(), Fault<H::Ref>> {
-        let missing = column.unwrap_or(0).saturating_sub(column_after(self.column, &self.out));
-        let mut fills = std::mem::take(&mut self.fills);
-        fills.retain(|fill| fill.0 >= self.line_stop());
-        if fills.is_empty() {
-            fills.push((self.out.len(), ' '));
-        }
-        for (i, &(at, c)) in fills.iter().rev().enumerate() {
-            let share = missing / fills.len() + usize::from(i < missing % fills.len());
-            self.out.insert_str(at, &c.to_string().repeat(share));
-        }
-        self.stop = self.out.len();
-        Ok(())
-    }
-}
-
-/// An integer with a point before its last `fraction` digits, maybe grouped by thousands.
-fn decimal(integer: &str, fraction: usize, grouped: bool) -> String {
-    let digits = integer.trim_start_matches('-');
-    let padded = "0".repeat((fraction + 1).saturating_sub(digits.len())) + digits;
-    let (whole, rest) = padded.split_at(padded.len() - fraction);
-    let mut text = integer[..integer.len() - digits.len()].to_owned();
-    for (i, digit) in whole.char_indices() {
-        text.extend(
-            (grouped && i > 0 && (whole.len() - i) % 3 == 0)
-                .then_some(',')
-                .into_iter()
-                .chain([digit]),
-        );
-    }
-    if fraction == 0 { text } else { format!("{text}.{rest}") }
-}
-
-fn real(number: &Number, digits: usize, exponential: bool) -> String {
-    let value = number.to_float();
-    match format!("{value:.digits$e}").split_once('e') {
-        Some((mantissa, power)) if exponential => {
-            format!("{mantissa}e{:+03}", power.parse().unwrap_or(0))
-        }
-        _ if number.is_integer() => {
-            decimal(&format!("{number}{}", "0".repeat(digits)), digits, false)
-        }
-        _ => format!("{value:.digits$}"),
-    }
+/// `words` are the error's name, and the arguments before the last two.
+fn no_stream<H: Host>(host: &mut H, words: &[&str], stream: H::Ref) -> Fault<H::Ref> {
+    let names = words[1..].iter().chain(&["stream"]);
+    let args: Vec<_> = names.map(|word| host.new_named(word, &[])).chain([stream]).collect();
+    Fault::Formal(host.new_named(words[0], &args))
 }

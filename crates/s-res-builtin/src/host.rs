@@ -6,6 +6,7 @@ use s_res_term::{
 };
 
 pub(crate) type Outcome<H> = Result<bool, Fault<<H as Terms>::Ref>>;
+pub(crate) type Made<H> = Result<<H as Terms>::Ref, Fault<<H as Terms>::Ref>>;
 
 pub trait Host: Terms {
     /// A failure may leave bindings, which backtracking undoes.

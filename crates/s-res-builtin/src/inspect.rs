@@ -1,6 +1,6 @@
 //! Built-ins that take terms apart, and put them together.
 
-use s_res_term::{Numbering, Shape, Stop, Visited, export};
+use s_res_term::{Map, Numbering, Shape, Stop, Visited, export, sym};
 
 use crate::host::{Abort, Fault, Host, Outcome};
 use crate::meaning::Context;
@@ -46,21 +46,75 @@ pub fn functor<H: Host>(host: &mut H, args: &[H::Ref]) -> Outcome<H> {
 }
 
 pub fn arg<H: Host>(host: &mut H, args: &[H::Ref]) -> Outcome<H> {
-    let position = host.integer(args[0])?;
     let Shape::Compound(symbol) = host.shape(args[1]) else {
         return Err(host.expected("compound", args[1]));
     };
-    let exists = (1..=host.store().arity(symbol) as i64).contains(&position);
-    Ok(exists && host.unify(args[2], host.arg(args[1], position as usize - 1)))
+    match host.integer(args[0]) {
+        Ok(..0) => Err(Fault::Domain("not_less_than_zero", args[0])),
+        Ok(position) => {
+            let exists = (1..=host.store().arity(symbol) as i64).contains(&position);
+            Ok(exists && host.unify(args[2], host.arg(args[1], position as usize - 1)))
+        }
+        Err(Fault::TooLarge(_)) => Ok(false),
+        Err(fault) => Err(fault),
+    }
+}
+
+/// An error unless some instance of `list` is a list.
+pub fn partial_list<H: Host>(host: &H, list: H::Ref) -> Result<(), Fault<H::Ref>> {
+    match host.shape(host.items(list).1) {
+        Shape::Var(_) | Shape::Atom(sym::NIL) => Ok(()),
+        _ => Err(Fault::Type("list", list)),
+    }
+}
+
+pub fn is_acyclic<H: Host>(host: &mut H, term: H::Ref) -> bool {
+    export(host, &[term], &mut Numbering::default()).equations.is_empty()
+}
+
+/// `unifiable(A, B, Equations)`, with the last binding first.
+pub fn unifiable<H: Host>(host: &mut H, args: &[H::Ref]) -> bool {
+    if host.unifier(args[0], args[1]).is_none() {
+        return false;
+    }
+    let (mut pairs, mut visited) = (vec![(args[0], args[1])], Visited::default());
+    let (mut values, mut equations) = (Map::<H::Ref, H::Ref>::default(), Vec::new());
+    while let Some((a, b)) = pairs.pop() {
+        let value = |term| {
+            let chain = std::iter::successors(Some(host.walk(term)), |it| values.get(it).copied());
+            chain.last().unwrap_or(term)
+        };
+        let (a, b) = (value(a), value(b));
+        let (variable, term) = match (host.shape(a), host.shape(b)) {
+            _ if a == b => continue,
+            (Shape::Var(first), Shape::Var(second)) if first < second => (b, a),
+            (Shape::Var(_), _) => (a, b),
+            (_, Shape::Var(_)) => (b, a),
+            _ if !visited.is_new((a, b)) => continue,
+            _ => {
+                pairs.extend(host.arguments(a).into_iter().zip(host.arguments(b)).rev());
+                continue;
+            }
+        };
+        values.insert(variable, term);
+        equations.push(host.new_compound(sym::EQUAL, &[variable, term]));
+    }
+    equations.reverse();
+    let list = host.new_list(&equations);
+    host.unify(args[2], list)
 }
 
 pub fn univ<H: Host>(host: &mut H, term: H::Ref, list: H::Ref) -> Outcome<H> {
     if host.is_variable(term) {
         let items = host.proper_list(list)?;
         let (&name, args) = items.split_first().ok_or(Fault::Domain("non_empty_list", list))?;
+        if !args.is_empty() && host.functor(name).is_some_and(|it| host.store().arity(it) > 0) {
+            return Err(Fault::Type("atom", name));
+        }
         let built = build(host, name, args)?;
         return Ok(host.unify(term, built));
     }
+    partial_list(host, list)?;
     let items = [vec![name_of(host, term)], host.arguments(term)].concat();
     let parts = host.new_list(&items);
     Ok(host.unify(list, parts))
@@ -80,7 +134,7 @@ fn build<H: Host>(host: &mut H, name: H::Ref, args: &[H::Ref]) -> Result<H::Ref,
             let symbol = host.store_mut().with_arity(name, args.len());
             Ok(host.new_compound(symbol, args))
         }
-        _ => Err(Fault::Type("callable", name)),
+        _ => Err(Fault::Type("atom", name)),
     }
 }
 

@@ -3,9 +3,11 @@
 //!
 //! Internal to `s-res`: this API may change in any release.
 
+mod aggregate;
 mod builtin;
 mod catalogue;
 pub mod clpfd;
+mod chars;
 mod control;
 mod evaluate;
 mod format;
@@ -28,6 +30,7 @@ mod variables;
 mod variant;
 mod write;
 
+pub use aggregate::Aggregate;
 pub use builtin::{Builtin, Comparison};
 pub use catalogue::{importable, library_of, new_store, provided_names};
 pub use control::{Control, check_body};

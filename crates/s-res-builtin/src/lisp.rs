@@ -1,5 +1,7 @@
 //! The predicates that SICP's `lisp-value` may name.
 
+mod lambda;
+
 use std::cmp::Ordering;
 
 use s_res_term::{BigInt, Number, Shape, sym};
@@ -13,10 +15,17 @@ pub fn lisp_value<H: Host>(host: &mut H, form: H::Ref) -> Outcome<H> {
     if first_variable(host, form).is_some() {
         return Err(Fault::Instantiation);
     }
-    let host = &*host;
     let items: Vec<_> =
         host.proper_list(form)?.into_iter().map(|item| unquoted(host, item)).collect();
     let (&predicate, args) = items.split_first().ok_or(Fault::Instantiation)?;
+    match host.shape(predicate) {
+        Shape::Compound(_) => lambda::holds(host, predicate, args),
+        _ => test(host, predicate, args),
+    }
+}
+
+/// Applies the predicate of that name.
+fn test<H: Host>(host: &H, predicate: H::Ref, args: &[H::Ref]) -> Outcome<H> {
     let name = host.functor(predicate).map_or("", |name| host.store().name(name));
     let number = |term| host.number(term).ok_or(Fault::Type("number", term));
     let numeric = |a, b| Ok(number(a)?.compare(&number(b)?));
@@ -27,7 +36,10 @@ pub fn lisp_value<H: Host>(host: &mut H, form: H::Ref) -> Outcome<H> {
         (Shape::Atom(_), Shape::Atom(_)) if name.starts_with("symbol") => {
             Ok(Some(compare(host, a, b)))
         }
-        _ => Err(Fault::Type(if name.starts_with("string") { "string" } else { "symbol" }, form)),
+        (Shape::Str(_), _) if name.starts_with("string") => Err(Fault::Type("string", b)),
+        _ if name.starts_with("string") => Err(Fault::Type("string", a)),
+        (Shape::Atom(_), _) => Err(Fault::Type("symbol", b)),
+        _ => Err(Fault::Type("symbol", a)),
     };
     let relation = name
         .strip_suffix('?')

@@ -34,7 +34,7 @@ impl Builtin {
         use Builtin::*;
         match self {
             True | Fail | Dif | Wait | Take | Lisp | Write | Writeln | Writeq | WriteCanonical
-            | Newline | Raise => &[(0, 0)],
+            | Newline | Raise | Refuse | PartialList => &[(0, 0)],
             Unify | UnifyFinite => &[(0b01, 0b11), (0b10, 0b11), (0, 0)],
             Throw | Suspend => &[],
             Effect(crate::Effect::Parts | crate::Effect::IsChanged) => &[(0, 0)],
@@ -44,12 +44,14 @@ impl Builtin {
             Fd(kind) if kind.is_constraint() => &[(0, 0)],
             Effect(_) | Fd(_) => &[],
             Is => &[(0b10, 0b11)],
-            NotUnifiable | Numeric(_) | Standard(_) | Variant(_) | Subsumes | CharType => {
-                &[(0b11, 0)]
-            }
+            NotUnifiable | Numeric(_) | Standard(_) | Variant(_) | Subsumes => &[(0b11, 0)],
             Compare | FormatTo => &[(0b110, 0b111)],
+            CharType => &[(0b011, 0b111), (0b101, 0b111)],
+            NextChar | Occurrences | Unifier => &[(0b011, 0b111)],
+            StringUpper | StringLower | ToString => &[(0b01, 0b11)],
             Var | Nonvar | Atom | Number | Atomic | Compound | Callable | Integer | Float
-            | String | IsList | Ground | Constraints | Tab | Format | Clause => &[(0b1, 0)],
+            | String | IsList | Ground | Acyclic | PutChar | Constraints | Tab | Format
+            | Clause => &[(0b1, 0)],
             Functor => &[(0b001, 0b111), (0b110, 0)],
             Arg => &[(0b011, 0b111)],
             Univ | Convert(..) | AtomNumber | CharCode => &[(0b01, 0b11), (0b10, 0b11)],
@@ -57,7 +59,7 @@ impl Builtin {
             | Downcase => &[(0b01, 0b11)],
             TermText(_) => &[(0b01, 0b11), (0b10, 0)],
             SkipList => &[(0b001, 0b111)],
-            SortOn | SubText | Split => &[(0b0111, 0b1111)],
+            SortOn | SubText(_) | Split => &[(0b0111, 0b1111)],
             Join(_) => &[(0b011, 0b111), (0b110, 0b111)],
             Candidates => &[(0, 0b10)],
         }
@@ -69,7 +71,7 @@ impl Builtin {
         let only_looks = (self.is_test() && !matches!(self, Numeric(_)))
             || matches!(
                 self,
-                Compare | CopyTerm | TermVariables | SkipList | Constraints | BareCopy
+                Compare | Unifier | CopyTerm | TermVariables | SkipList | Constraints | BareCopy
             );
         let is_total =
             matches!(self, True | Fail | Unify | UnifyFinite | Dif | Wait | Take | Newline)
@@ -86,7 +88,7 @@ impl Builtin {
         Behaviour {
             unbound: mode.is_none().then_some(unbound),
             grounds: ground | always | mode.map_or(0, |(_, gives)| *gives),
-            raises: !only_looks && !is_total,
+            raises: self == Compare || (!only_looks && !is_total),
         }
     }
 

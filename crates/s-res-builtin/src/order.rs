@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use s_res_term::{Shape, Terms, Visited, sym};
 
 use crate::builtin::Builtin;
-use crate::host::{Fault, Host};
+use crate::host::{Fault, Host, Outcome};
 
-/// Variables, numbers, strings, atoms, then compound terms by arity, name and arguments.
+/// Variables, numbers, strings, `[]`, atoms, then compound terms by arity, name and arguments.
 pub fn compare<T: Terms>(space: &T, a: T::Ref, b: T::Ref) -> Ordering {
     let (mut stack, mut visited) = (Vec::new(), Visited::default());
     let (store, mut next) = (space.store(), Some((a, b)));
@@ -25,6 +25,9 @@ pub fn compare<T: Terms>(space: &T, a: T::Ref, b: T::Ref) -> Ordering {
                     next = Some((space.arg(a, 0), space.arg(b, 0)));
                 }
                 continue;
+            }
+            (Shape::Atom(f), Shape::Atom(g)) if f == sym::NIL || g == sym::NIL => {
+                (f != sym::NIL).cmp(&(g != sym::NIL))
             }
             (Shape::Atom(f), Shape::Atom(g))
             | (Shape::Str(f), Shape::Str(g))
@@ -53,38 +56,73 @@ fn class(shape: Shape) -> u8 {
     }
 }
 
+/// `compare(Order, A, B)`.
+pub(crate) fn compare_terms<H: Host>(host: &mut H, args: &[H::Ref]) -> Outcome<H> {
+    const NAMES: [&str; 3] = ["<", "=", ">"];
+    match host.shape(args[0]) {
+        Shape::Var(_) => {}
+        Shape::Atom(name) if NAMES.contains(&host.store().name(name)) => {}
+        Shape::Atom(_) => return Err(Fault::Domain("order", args[0])),
+        _ => return Err(Fault::Type("atom", args[0])),
+    }
+    let order = host.new_named(NAMES[(compare(host, args[1], args[2]) as i8 + 1) as usize], &[]);
+    Ok(host.unify(args[0], order))
+}
+
+fn order_named<H: Host>(host: &H, order: H::Ref) -> Result<&'static str, Fault<H::Ref>> {
+    let Shape::Atom(name) = host.shape(order) else { return Err(host.expected("atom", order)) };
+    let name = host.store().name(name);
+    let bare = name.strip_prefix('@').unwrap_or(name);
+    ["<", "=<", ">", ">="].into_iter().find(|&it| it == bare).ok_or(Fault::Domain("order", order))
+}
+
+/// The positions that lead from an item to its key.
+fn key_path<H: Host>(host: &H, key: H::Ref) -> Result<Vec<usize>, Fault<H::Ref>> {
+    let positions = match host.shape(key) {
+        Shape::Int(0) => Vec::new(),
+        Shape::Int(_) => vec![key],
+        Shape::Compound(sym::CONS) | Shape::Atom(sym::NIL) => host.proper_list(key)?,
+        _ => return Err(host.expected("sort_key", key)),
+    };
+    let position = |term| match host.integer(term)? {
+        ..1 => Err(Fault::Domain("not_less_than_one", term)),
+        position => Ok(position as usize),
+    };
+    positions.into_iter().map(position).collect()
+}
+
+fn argument<H: Host>(host: &mut H, term: H::Ref, position: usize) -> Result<H::Ref, Fault<H::Ref>> {
+    let Shape::Compound(symbol) = host.shape(term) else {
+        return Err(host.expected("compound", term));
+    };
+    if position <= host.store().arity(symbol) {
+        return Ok(host.arg(term, position - 1));
+    }
+    let args = [host.new_named("argument", &[]), host.new_int(position), term];
+    Err(Fault::Formal(host.new_named("existence_error", &args)))
+}
+
 /// The sorted list for one of the sorting built-ins.
 pub(crate) fn sort<H: Host>(
     host: &mut H,
     builtin: Builtin,
     args: &[H::Ref],
 ) -> Result<H::Ref, Fault<H::Ref>> {
-    let (key, order) = match builtin {
-        Builtin::Sort => (0, "@<"),
-        Builtin::Msort => (0, "@=<"),
-        Builtin::Keysort => (1, "@=<"),
-        _ => (
-            host.integer(args[0])?,
-            host.functor(args[1]).map_or("", |order| host.store().name(order)),
-        ),
+    let (path, order) = match builtin {
+        Builtin::Sort => (Vec::new(), "<"),
+        Builtin::SortOn => (key_path(host, args[0])?, order_named(host, args[1])?),
+        _ => (Vec::new(), "=<"),
     };
-    if !matches!(order, "@<" | "@=<" | "@>" | "@>=") {
-        return Err(Fault::Domain("order", args[1]));
+    let mut items = Vec::new();
+    for item in host.proper_list(args[args.len() - 2])? {
+        let key = match builtin {
+            Builtin::Keysort => {
+                host.pair(item, sym::MINUS).ok_or_else(|| host.expected("pair", item))?.0
+            }
+            _ => path.iter().try_fold(item, |term, &position| argument(host, term, position))?,
+        };
+        items.push((host.walk(key), item));
     }
-    let keyed = |item| match host.shape(item) {
-        _ if key == 0 => Ok((host.walk(item), item)),
-        Shape::Compound(sym::MINUS) if key == 1 => Ok((host.walk(host.arg(item, 0)), item)),
-        _ if builtin == Builtin::Keysort => Err(host.expected("pair", item)),
-        Shape::Compound(f) if (1..=host.store().arity(f) as i64).contains(&key) => {
-            Ok((host.arg(item, key as usize - 1), item))
-        }
-        _ => Err(host.expected("compound", item)),
-    };
-    let mut items = host
-        .proper_list(args[args.len() - 2])?
-        .into_iter()
-        .map(keyed)
-        .collect::<Result<Vec<_>, _>>()?;
     let descending = order.contains('>');
     merge_sort(&mut items, |a, b| {
         if descending { compare(host, b.0, a.0) } else { compare(host, a.0, b.0) }

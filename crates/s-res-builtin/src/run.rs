@@ -5,12 +5,12 @@ use s_res_term::{Shape, sym};
 use crate::builtin::{As, Builtin};
 use crate::evaluate::evaluate_in;
 use crate::format;
-use crate::host::{Fault, Host, Outcome};
+use crate::host::{Abort, Fault, Host, Outcome};
 use crate::meaning::Context;
 use crate::order::{self, compare};
 use crate::state::World;
 use crate::variables::{first_variable, term_variables};
-use crate::{inspect, lisp, pending, reflect, suspension, text};
+use crate::{chars, inspect, lisp, pending, reflect, suspension, text};
 
 impl Builtin {
     /// Runs it on as many arguments as its arity.
@@ -44,13 +44,14 @@ impl Builtin {
                 return Ok(test.holds_of(&evaluate(host, args[0])?, &evaluate(host, args[1])?));
             }
             Standard(test) => return Ok(test.holds(compare(host, args[0], args[1]))),
-            Compare => {
-                let order = host.new_named(
-                    ["<", "=", ">"][(compare(host, args[1], args[2]) as i8 + 1) as usize],
-                    &[],
-                );
-                return Ok(host.unify(args[0], order));
+            Compare => return order::compare_terms(host, args),
+            Refuse => {
+                let name = host.functor(args[0]).unwrap_or(sym::NIL);
+                return Err(Fault::Abort(Abort::Lacking(name)));
             }
+            PartialList => return inspect::partial_list(host, args[0]).map(|()| true),
+            Acyclic => return Ok(inspect::is_acyclic(host, args[0])),
+            Unifier => return Ok(inspect::unifiable(host, args)),
             Variant(wanted) => return Ok(inspect::are_variants(host, args[0], args[1]) == wanted),
             Subsumes => return Ok(inspect::subsumes(host, args[0], args[1])),
             Var | Nonvar | Atom | Number | Atomic | Compound | Callable | Integer | Float
@@ -66,20 +67,29 @@ impl Builtin {
             TermVariables => host.new_list(&term_variables(host, args[0])),
             SkipList => return Ok(inspect::skip_list(host, args)),
             Sort | SortOn | Msort | Keysort => order::sort(host, self, args)?,
-            Convert(left, right) => return text::convert(host, (left, args[0]), (right, args[1])),
+            Convert(left, right) => return text::convert(host, (left, right), args),
             AtomNumber => return text::atom_number(host, args[0], args[1]),
-            CharCode => return text::char_code(host, args[0], args[1]),
-            Length => host.new_int(text::of(host, args[0])?.chars().count()),
-            Upcase => As::Atom.term(host, &text::of(host, args[0])?.to_uppercase())?,
-            Downcase => As::Atom.term(host, &text::of(host, args[0])?.to_lowercase())?,
+            CharCode => return chars::char_code(host, args[0], args[1]),
+            Length => text::length(host, args[0], args[1])?,
+            Upcase => return text::change_case(host, (As::Atom, chars::upper), args),
+            Downcase => return text::change_case(host, (As::Atom, chars::lower), args),
+            StringUpper => return text::change_case(host, (As::String, chars::upper), args),
+            StringLower => return text::change_case(host, (As::String, chars::lower), args),
+            ToString => As::String.term(host, &text::proper(host, args[0])?.into_owned())?,
             TermText(kind) => return text::term_text(host, context, kind, args),
             Join(kind) => return text::join(host, kind, args),
-            SubText => text::sub_text(host, args)?,
+            SubText(kind) => return text::sub_text(host, kind, args),
+            Occurrences => text::occurrences(host, args[0], args[1])?,
             Split => text::split_string(host, args)?,
-            CharType => return text::char_type(host, args[0], args[1]),
-            Write | Writeln | Writeq | WriteCanonical | Newline | Tab | Format | FormatTo => {
+            CharType => return chars::char_type(host, args),
+            NextChar => match chars::next_char(host, args[0], args[1])? {
+                Some(code) => code,
+                None => return Ok(false),
+            },
+            Write | Writeln | Writeq | WriteCanonical | Newline | PutChar | Tab | Format => {
                 return format::print(host, context, &mut world.output, self, args);
             }
+            FormatTo => return format::format_to(host, context, world, args),
             Effect(effect) => return effect.run(host, context, world, args),
             Fd(kind) => return kind.run(host, args),
             Suspend => return suspension::suspend(host, context, args[0]),

@@ -1,14 +1,17 @@
-//! Built-ins on atoms, strings and characters. As in SWI-Prolog, any text serves as input.
+//! Built-ins on atoms and strings. As in SWI-Prolog, most take several kinds of text.
 
-use s_res_syntax::{Scope, Style, read_number};
+use std::borrow::Cow;
+
+use s_res_syntax::{Scope, Style, read_number, sentence_end};
 use s_res_term::{Shape, sym};
 
 use crate::builtin::As;
-use crate::host::{Fault, Host, Outcome};
+use crate::chars;
+use crate::host::{Fault, Host, Made, Outcome};
 use crate::meaning::Context;
 use crate::write::{MAX_BYTES, Sink, written};
 
-type Made<H> = Result<<H as s_res_term::Terms>::Ref, Fault<<H as s_res_term::Terms>::Ref>>;
+type Read<'h, H> = Result<Cow<'h, str>, Fault<<H as s_res_term::Terms>::Ref>>;
 
 impl As {
     pub(crate) fn term<H: Host>(self, host: &mut H, text: &str) -> Made<H> {
@@ -22,78 +25,150 @@ impl As {
                 return Ok(host.new_string(text));
             }
             Self::Number => {
-                return Ok(host.new_number(
-                    read_number(text.trim_start()).ok_or(Fault::Syntax("illegal_number"))?,
-                ));
+                let number = read_number(text.trim_start());
+                return Ok(host.new_number(number.ok_or(Fault::Syntax("illegal_number"))?));
             }
             Self::Atomic => {
-                return Self::Number.term(host, text).or_else(|_| Self::Atom.term(host, text));
+                let number = read_number(text).map(|number| host.new_number(number));
+                return Ok(number.unwrap_or_else(|| host.new_named(text, &[])));
             }
             Self::Codes => text.chars().map(|c| host.new_int(c as usize)).collect(),
-            Self::Chars => {
-                text.chars().map(|c| host.new_named(c.encode_utf8(&mut [0; 4]), &[])).collect()
-            }
+            Self::Chars => text.chars().map(|c| chars::atom(host, c)).collect(),
         };
         Ok(host.new_list(&items))
     }
 
-    fn read<H: Host>(self, host: &H, term: H::Ref) -> Result<String, Fault<H::Ref>> {
-        let empty_list = self != Self::Atom && host.shape(term) == Shape::Atom(sym::NIL);
-        if empty_list { Ok(String::new()) } else { of(host, term) }
+    /// Binds `term` to the text, or compares it with the text that `term` holds in whatever way.
+    pub(crate) fn unify<H: Host>(self, host: &mut H, term: H::Ref, text: &str) -> Outcome<H> {
+        if !host.is_variable(term) {
+            return Ok(atomic(host, term, "text").is_ok_and(|given| given == text));
+        }
+        self.term(host, text).map(|made| host.unify(term, made))
+    }
+}
+
+/// The text of an atom, a string or a number. `kind` is the type that an error names.
+pub(crate) fn atomic<'h, H: Host>(host: &'h H, term: H::Ref, kind: &'static str) -> Read<'h, H> {
+    match (host.shape(term), host.number(term)) {
+        (Shape::Atom(sym::NIL), _) => Err(Fault::Type(kind, term)),
+        (Shape::Atom(text) | Shape::Str(text), _) => Ok(host.store().name(text).into()),
+        (_, Some(number)) => Ok(number.to_string().into()),
+        _ => Err(host.expected(kind, term)),
+    }
+}
+
+/// The text of a string, or of a list of codes or of characters.
+pub(crate) fn listed<H: Host>(host: &H, term: H::Ref) -> Read<'_, H> {
+    if let Shape::Str(text) = host.shape(term) {
+        return Ok(host.store().name(text).into());
+    }
+    let (items, tail) = host.items(term);
+    let has_chars = items.first().is_some_and(|&first| chars::of_atom(host, first).is_ok());
+    let read = if has_chars { chars::of_atom } else { chars::of_code };
+    let text = items.into_iter().map(|item| read(host, item)).collect::<Result<String, _>>()?;
+    match host.shape(tail) {
+        Shape::Atom(sym::NIL) => Ok(text.into()),
+        Shape::Var(_) => Err(Fault::Instantiation),
+        _ => Err(Fault::Type("list", term)),
+    }
+}
+
+fn any<'h, H: Host>(host: &'h H, term: H::Ref, kind: &'static str) -> Read<'h, H> {
+    match host.functor(term) {
+        Some(sym::CONS | sym::NIL) => listed(host, term),
+        _ => atomic(host, term, kind),
+    }
+}
+
+/// Any text but a number.
+pub(crate) fn proper<H: Host>(host: &H, term: H::Ref) -> Read<'_, H> {
+    if host.number(term).is_some() {
+        Err(Fault::Type("text", term))
+    } else {
+        any(host, term, "text")
     }
 }
 
 /// The text of an atomic term, or of a list of codes or characters.
 pub(crate) fn of<H: Host>(host: &H, term: H::Ref) -> Result<String, Fault<H::Ref>> {
-    match host.shape(term) {
-        Shape::Atom(text) | Shape::Str(text) => Ok(host.store().name(text).to_owned()),
-        Shape::Compound(sym::CONS) => {
-            host.proper_list(term)?.into_iter().map(|item| character(host, item)).collect()
-        }
-        _ => host
-            .number(term)
-            .map(|number| number.to_string())
-            .ok_or_else(|| host.expected("atomic", term)),
-    }
+    any(host, term, "text").map(Cow::into_owned)
 }
 
+/// A character, however it is held.
 pub(crate) fn character<H: Host>(host: &H, term: H::Ref) -> Result<char, Fault<H::Ref>> {
     let found = match host.shape(term) {
-        Shape::Int(code) => u32::try_from(code).ok().and_then(char::from_u32),
+        Shape::Int(_) => chars::of_code(host, term).ok(),
         Shape::Atom(text) | Shape::Str(text) => host.store().name(text).parse().ok(),
         _ => None,
     };
     found.ok_or_else(|| host.expected("character", term))
 }
 
-/// Makes the unknown side from the known one.
-pub(crate) fn convert<H: Host>(
-    host: &mut H,
-    left: (As, H::Ref),
-    right: (As, H::Ref),
-) -> Outcome<H> {
-    let parses = left.0 == As::Number && right.0.read(host, right.1).is_ok();
-    let (from, to) = if host.is_variable(left.1) || parses { (right, left) } else { (left, right) };
-    let text = from.0.read(host, from.1)?;
-    if to.0 != As::Number && to.0.read(host, to.1).is_ok_and(|given| given == text) {
-        return Ok(true);
+/// `None` for a text that is not bound far enough.
+fn if_bound<H: Host>(read: Read<H>) -> Result<Option<String>, Fault<H::Ref>> {
+    match read {
+        Err(Fault::Instantiation) => Ok(None),
+        read => read.map(|text| Some(text.into_owned())),
     }
-    let made = to.0.term(host, &text)?;
-    Ok(host.unify(to.1, made))
+}
+
+/// Makes the unknown side from the known one.
+pub(crate) fn convert<H: Host>(host: &mut H, kinds: (As, As), args: &[H::Ref]) -> Outcome<H> {
+    let (left, right, is_list) = (args[0], args[1], matches!(kinds.1, As::Codes | As::Chars));
+    let first = if_bound::<H>(match kinds.0 {
+        As::Number => return convert_number(host, kinds.1, left, right),
+        As::Atom if is_list => atomic(host, left, "atom"),
+        As::Atomic => atomic(host, left, "atomic"),
+        As::Atom => any(host, left, "atom"),
+        _ => any(host, left, "text"),
+    })?;
+    let second = if is_list { listed(host, right) } else { any(host, right, "string") };
+    match (first, if_bound::<H>(second)?) {
+        (Some(first), Some(second)) => Ok(first == second),
+        (Some(text), None) => kinds.1.term(host, &text).map(|made| host.unify(right, made)),
+        (None, Some(text)) => kinds.0.term(host, &text).map(|made| host.unify(left, made)),
+        (None, None) => Err(Fault::Instantiation),
+    }
+}
+
+/// A string that is no number is no error.
+fn convert_number<H: Host>(host: &mut H, kind: As, number: H::Ref, text: H::Ref) -> Outcome<H> {
+    let Some(given) = if_bound::<H>(listed(host, text))? else {
+        let value = host.number(number).ok_or_else(|| host.expected("number", number))?;
+        return kind.term(host, &value.to_string()).map(|made| host.unify(text, made));
+    };
+    if kind == As::String && read_number(&given).is_none() {
+        return Ok(false);
+    }
+    As::Number.term(host, &given).map(|made| host.unify(number, made))
 }
 
 pub(crate) fn atom_number<H: Host>(host: &mut H, atom: H::Ref, number: H::Ref) -> Outcome<H> {
     if host.is_variable(atom) {
-        return convert(host, (As::Atom, atom), (As::Atom, number));
+        return convert_number(host, As::Atom, number, atom);
+    } else if host.number(atom).is_some() {
+        return Err(Fault::Type("atom", atom));
     }
-    let value = read_number(&of(host, atom)?).map(|value| host.new_number(value));
+    let value = read_number(&atomic(host, atom, "atom")?).map(|value| host.new_number(value));
     Ok(value.is_some_and(|value| host.unify(number, value)))
 }
 
-pub(crate) fn char_code<H: Host>(host: &mut H, atom: H::Ref, code: H::Ref) -> Outcome<H> {
-    let c = character(host, if host.is_variable(atom) { code } else { atom })?;
-    let both = (As::Atom.term(host, &c.to_string())?, host.new_int(c as usize));
-    Ok(host.unify(atom, both.0) && host.unify(code, both.1))
+pub(crate) fn length<H: Host>(host: &mut H, text: H::Ref, length: H::Ref) -> Made<H> {
+    let count = any(host, text, "text")?.chars().count();
+    if !host.is_variable(length) && !host.number(length).is_some_and(|it| it.is_integer()) {
+        return Err(Fault::Type("integer", length));
+    }
+    Ok(host.new_int(count))
+}
+
+pub(crate) fn change_case<H: Host>(
+    host: &mut H,
+    (kind, change): (As, fn(char) -> char),
+    args: &[H::Ref],
+) -> Outcome<H> {
+    let wanted = if host.functor(args[0]) == Some(sym::NIL) { "atom" } else { "atomic" };
+    let text: String = atomic(host, args[0], wanted)?.chars().map(change).collect();
+    kind.unify(host, args[1], &text)
 }
 
 /// `term_to_atom(Term, Text)`, in either direction.
@@ -105,83 +180,83 @@ pub(crate) fn term_text<H: Host>(
 ) -> Outcome<H> {
     if host.is_variable(args[1]) {
         let text = written(host, context, args[0], Style::READABLE, Sink::Term)?;
-        let text = kind.term(host, &text)?;
-        return Ok(host.unify(args[1], text));
+        return kind.unify(host, args[1], &text);
     }
     let (text, mut scope) = (of(host, args[1])?, Scope::default());
-    let term = context
-        .dialect
-        .read_term(host.store_mut(), &text, &mut scope)
-        .map_err(|_| Fault::Syntax("illegal_term"))?;
-    let term = host.import(term, scope.names().len() as u32);
+    let first = match context.dialect.sentences(host.store_mut(), &text) {
+        Some(all) if all.is_empty() => "end_of_file",
+        _ => &text[..sentence_end(host.store_mut(), &text).unwrap_or(text.len())],
+    };
+    let term = context.dialect.read_term(host.store_mut(), first, &mut scope);
+    let term = host.import(term.map_err(|it| Fault::Syntax(it.cause))?, scope.names().len() as u32);
     Ok(host.unify(args[0], term))
 }
 
 /// `atomic_list_concat(Parts, Separator, Whole)`, which splits if the parts are not known.
 pub(crate) fn join<H: Host>(host: &mut H, kind: As, args: &[H::Ref]) -> Outcome<H> {
-    let separator = of(host, args[1])?;
+    let separator = atomic(host, args[1], "text")?.into_owned();
     let joined = host.proper_list(args[0]).and_then(|parts| {
         parts.iter().enumerate().try_fold(String::new(), |whole, (i, &part)| {
-            let whole = whole + if i > 0 { &separator } else { "" } + &of(host, part)?;
+            let whole = whole + if i > 0 { &separator } else { "" } + &atomic(host, part, "text")?;
             if whole.len() > MAX_BYTES { Err(Fault::TooLarge("text")) } else { Ok(whole) }
         })
     });
     match joined {
-        Ok(whole) if !host.is_variable(args[2]) => {
-            Ok(of(host, args[2]).is_ok_and(|given| given == whole))
-        }
-        Ok(whole) => kind.term(host, &whole).map(|whole| host.unify(args[2], whole)),
+        Ok(whole) => kind.unify(host, args[2], &whole),
         Err(Fault::Instantiation) if !separator.is_empty() => {
-            let parts: Vec<_> = of(host, args[2])?
-                .split(&separator)
-                .map(|part| host.new_named(part, &[]))
-                .collect();
+            let whole = of(host, args[2])?;
+            let parts: Vec<_> = whole.split(&separator).map(|it| host.new_named(it, &[])).collect();
             let parts = host.new_list(&parts);
             Ok(host.unify(args[0], parts))
+        }
+        Err(_) if host.is_variable(args[0]) && !host.is_variable(args[2]) => {
+            Err(Fault::Domain("non_empty_atom", args[1]))
         }
         Err(fault) => Err(fault),
     }
 }
 
-/// `'$sub_text'(Text, Before, Length, Atom)`.
-pub(crate) fn sub_text<H: Host>(host: &mut H, args: &[H::Ref]) -> Made<H> {
+/// `'$sub_atom'(Text, Before, Length, Part)`, and the same for strings.
+pub(crate) fn sub_text<H: Host>(host: &mut H, kind: As, args: &[H::Ref]) -> Outcome<H> {
     let (before, length) = (host.integer(args[1])? as usize, host.integer(args[2])? as usize);
-    let part: String = of(host, args[0])?.chars().skip(before).take(length).collect();
-    As::Atom.term(host, &part)
+    let text = atomic(host, args[0], "text")?;
+    let part: String = text.chars().skip(before).take(length).collect();
+    kind.unify(host, args[3], &part)
+}
+
+/// `'$occurrences'(Text, Part, Places)`, which may overlap. It is Knuth, Morris and Pratt's search.
+pub(crate) fn occurrences<H: Host>(host: &mut H, text: H::Ref, part: H::Ref) -> Made<H> {
+    let part: Vec<_> = atomic(host, part, "text")?.chars().collect();
+    let advance = |borders: &[usize], mut matched: usize, c: char| {
+        while matched > 0 && part.get(matched) != Some(&c) {
+            matched = borders[matched - 1];
+        }
+        matched + usize::from(part.get(matched) == Some(&c))
+    };
+    let mut borders = vec![0];
+    for &c in part.iter().skip(1) {
+        borders.push(advance(&borders, borders[borders.len() - 1], c));
+    }
+    let (mut matched, mut places) = (0, Vec::from_iter(part.is_empty().then_some(0)));
+    for (i, c) in atomic(host, text, "text")?.chars().enumerate() {
+        matched = advance(&borders, matched, c);
+        places.extend((matched == part.len()).then(|| i + 1 - matched));
+    }
+    let places: Vec<_> = places.into_iter().map(|place| host.new_int(place)).collect();
+    Ok(host.new_list(&places))
 }
 
 pub(crate) fn split_string<H: Host>(host: &mut H, args: &[H::Ref]) -> Made<H> {
-    let (text, separators, padding) = (of(host, args[0])?, of(host, args[1])?, of(host, args[2])?);
+    let read = |i: usize| proper(host, args[i]).map(Cow::into_owned);
+    let (text, separators, padding) = (read(0)?, read(1)?, read(2)?);
     let pads = |c| padding.contains(c);
     let (mut rest, mut parts) = (Some(text.trim_matches(pads)), Vec::new());
     while let Some(text) = rest {
         let text = text.trim_start_matches(pads);
         let split = text.split_once(|c| separators.contains(c));
-        parts.push(
-            As::String.term(host, split.map_or(text, |(part, _)| part).trim_end_matches(pads))?,
-        );
+        let part = split.map_or(text, |(part, _)| part).trim_end_matches(pads);
+        parts.push(As::String.term(host, part)?);
         rest = split.map(|(_, rest)| rest);
     }
     Ok(host.new_list(&parts))
-}
-
-/// `'$char_type'(Character, Class)`, for the classes without an argument.
-pub(crate) fn char_type<H: Host>(host: &mut H, term: H::Ref, class: H::Ref) -> Outcome<H> {
-    let c = character(host, term)?;
-    Ok(match of(host, class).unwrap_or_default().as_str() {
-        "alnum" => c.is_alphanumeric(),
-        "alpha" => c.is_alphabetic(),
-        "csym" => c.is_alphanumeric() || c == '_',
-        "csymf" => c.is_alphabetic() || c == '_',
-        "digit" => c.is_ascii_digit(),
-        "space" => c.is_whitespace(),
-        "white" => c == ' ' || c == '\t',
-        "upper" => c.is_uppercase(),
-        "lower" => c.is_lowercase(),
-        "punct" => c.is_ascii_punctuation(),
-        "graph" => !c.is_whitespace() && !c.is_control(),
-        "ascii" => c.is_ascii(),
-        "end_of_line" => c == '\n' || c == '\r',
-        _ => return Err(Fault::Domain("char_type", class)),
-    })
 }

@@ -3,8 +3,10 @@
 append([], Ys, Ys).
 append([X|Xs], Ys, [X|Zs]) :- append(Xs, Ys, Zs).
 
-append([], []).
-append([List|Lists], All) :- append(List, Rest, All), append(Lists, Rest).
+append(Lists, All) :- '$partial_list'(Lists), '$concatenated'(Lists, All).
+
+'$concatenated'([], []).
+'$concatenated'([List|Lists], All) :- append(List, Rest, All), '$concatenated'(Lists, Rest).
 
 prefix(Part, Whole) :- append(Part, _, Whole).
 
@@ -22,6 +24,7 @@ select(X, [X|Xs], Y, [Y|Xs]).
 select(X, [Z|Xs], Y, [Z|Ys]) :- select(X, Xs, Y, Ys).
 
 selectchk(X, Xs, Rest) :- select(X, Xs, Found), !, Rest = Found.
+selectchk(X, Xs, Y, Ys) :- select(X, Xs, Y, Ys), !.
 
 nextto(X, Y, [X, Y|_]).
 nextto(X, Y, [_|Zs]) :- nextto(X, Y, Zs).
@@ -48,7 +51,7 @@ reverse(Xs, Ys) :- '$reverse'(Xs, [], Ys, Ys).
 '$reverse'([], Ys, Ys, []).
 '$reverse'([X|Xs], Done, Ys, [_|Bound]) :- '$reverse'(Xs, [X|Done], Ys, Bound).
 
-permutation(Xs, Ys) :- same_length(Xs, Ys), '$permutation'(Xs, Ys).
+permutation(Xs, Ys) :- '$partial_list'(Xs), '$partial_list'(Ys), same_length(Xs, Ys), '$permutation'(Xs, Ys).
 
 '$permutation'([], []).
 '$permutation'([X|Xs], [Y|Ys]) :- select(Y, [X|Xs], Rest), '$permutation'(Rest, Ys).
@@ -60,7 +63,7 @@ nth1(N, List, X, Rest) :- '$nth'(N, 1, List, X, Rest).
 
 '$nth'(N, First, List, X, Rest) :-
     (   var(N) -> '$position'(List, X, Rest, First, N)
-    ;   '$natural'(N), Skip is N - First, Skip >= 0, '$skip'(Skip, List, X, Rest)
+    ;   '$integer'(N), Skip is N - First, Skip >= 0, '$skip'(Skip, List, X, Rest)
     ).
 
 '$skip'(N, [Y|Ys], X, Rest) :-
@@ -114,7 +117,7 @@ min_member(AtMost, Min, [X|Xs]) :- '$extreme'(Xs, AtMost, min, X, Min).
     (   ( Which == max -> call(AtMost, X, Best0) ; call(AtMost, Best0, X) ) -> Next = Best0 ; Next = X ),
     '$extreme'(Xs, AtMost, Which, Next, Best).
 
-% Sets and pairs
+% Sets
 
 subtract([], _, []).
 subtract([X|Xs], Ys, Zs) :- ( memberchk(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), subtract(Xs, Ys, Rest).
@@ -130,105 +133,8 @@ subset([X|Xs], Ys) :- memberchk(X, Ys), subset(Xs, Ys).
 is_set(Xs) :- is_list(Xs), sort(Xs, Set), same_length(Xs, Set).
 
 list_to_set(Xs, Set) :-
+    '$proper_list'(Xs),
     '$numbered'(Xs, 0, Pairs), sort(1, @<, Pairs, Firsts), sort(2, @<, Firsts, Ordered), pairs_keys(Ordered, Set).
 
 '$numbered'([], _, []).
 '$numbered'([X|Xs], N, [X-N|Pairs]) :- Next is N + 1, '$numbered'(Xs, Next, Pairs).
-
-list_to_ord_set(Xs, Set) :- sort(Xs, Set).
-ord_union(Xs, Ys, Set) :- append(Xs, Ys, All), sort(All, Set).
-ord_union(Sets, Set) :- append(Sets, All), sort(All, Set).
-ord_insert(Xs, X, Set) :- ord_add_element(Xs, X, Set).
-ord_add_element(Xs, X, Set) :- sort([X|Xs], Set).
-ord_del_element(Xs, X, Set) :- ord_subtract(Xs, [X], Set).
-ord_memberchk(X, [Y|Ys]) :- ( X == Y -> true ; X @> Y, ord_memberchk(X, Ys) ).
-
-ord_subtract([], _, []).
-ord_subtract([X|Xs], Ys, Zs) :- ( ord_memberchk(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), ord_subtract(Xs, Ys, Rest).
-
-ord_intersection(Xs, Ys, Zs) :- ord_subtract(Xs, Ys, Only), ord_subtract(Xs, Only, Zs).
-ord_subset(Xs, Ys) :- ord_subtract(Xs, Ys, []).
-
-pairs_keys_values([], [], []).
-pairs_keys_values([K-V|Pairs], [K|Ks], [V|Vs]) :- pairs_keys_values(Pairs, Ks, Vs).
-
-pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
-pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
-
-transpose_pairs(Pairs, Transposed) :-
-    pairs_keys_values(Pairs, Keys, Values), pairs_keys_values(Flipped, Values, Keys), keysort(Flipped, Transposed).
-
-group_pairs_by_key([], []).
-group_pairs_by_key([K-V|Pairs], [K-[V|Vs]|Groups]) :- '$run'(Pairs, K, Vs, Rest), group_pairs_by_key(Rest, Groups).
-
-'$run'(Pairs, Key, Values, Rest) :-
-    ( Pairs = [K-V|More], K == Key -> Values = [V|Vs], '$run'(More, Key, Vs, Rest) ; Values = [], Rest = Pairs ).
-
-% Higher order
-
-maplist(_, []).
-maplist(G, [A|As]) :- call(G, A), maplist(G, As).
-
-maplist(_, [], []).
-maplist(G, [A|As], [B|Bs]) :- call(G, A, B), maplist(G, As, Bs).
-
-maplist(_, [], [], []).
-maplist(G, [A|As], [B|Bs], [C|Cs]) :- call(G, A, B, C), maplist(G, As, Bs, Cs).
-
-maplist(_, [], [], [], []).
-maplist(G, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(G, A, B, C, D), maplist(G, As, Bs, Cs, Ds).
-
-foldl(_, [], V, V).
-foldl(G, [A|As], V0, V) :- call(G, A, V0, V1), foldl(G, As, V1, V).
-
-foldl(_, [], [], V, V).
-foldl(G, [A|As], [B|Bs], V0, V) :- call(G, A, B, V0, V1), foldl(G, As, Bs, V1, V).
-
-partition(_, [], [], []).
-partition(G, [X|Xs], In, Out) :-
-    ( call(G, X) -> In = [X|In1], Out = Out1 ; In = In1, Out = [X|Out1] ),
-    partition(G, Xs, In1, Out1).
-
-foldl(_, [], [], [], V, V).
-foldl(G, [A|As], [B|Bs], [C|Cs], V0, V) :- call(G, A, B, C, V0, V1), foldl(G, As, Bs, Cs, V1, V).
-
-scanl(_, [], V, [V]).
-scanl(G, [A|As], V0, [V0|Vs]) :- call(G, A, V0, V1), scanl(G, As, V1, Vs).
-
-partition(_, [], [], [], []).
-partition(G, [X|Xs], Less, Equal, Greater) :-
-    call(G, X, Order),
-    (   Order == (<) -> Less = [X|L], partition(G, Xs, L, Equal, Greater)
-    ;   Order == (=) -> Equal = [X|E], partition(G, Xs, Less, E, Greater)
-    ;   Order == (>) -> Greater = [X|R], partition(G, Xs, Less, Equal, R)
-    ;   '$type_error'(order, Order)
-    ).
-
-map_list_to_pairs(G, Xs, Pairs) :- maplist(G, Xs, Keys), pairs_keys_values(Pairs, Keys, Xs).
-
-convlist(_, [], []).
-convlist(G, [X|Xs], Ys) :- ( call(G, X, Y) -> Ys = [Y|Rest] ; Ys = Rest ), convlist(G, Xs, Rest).
-
-include(_, [], []).
-include(G, [X|Xs], In) :- ( call(G, X) -> In = [X|Rest] ; In = Rest ), include(G, Xs, Rest).
-
-exclude(_, [], []).
-exclude(G, [X|Xs], Out) :- ( call(G, X) -> Out = Rest ; Out = [X|Rest] ), exclude(G, Xs, Rest).
-
-predsort(G, Xs, Sorted) :- length(Xs, N), '$predsort'(N, G, Xs, [], Found), !, Sorted = Found.
-
-'$predsort'(0, _, Xs, Xs, []) :- !.
-'$predsort'(1, _, [X|Xs], Xs, [X]) :- !.
-'$predsort'(N, G, Xs, Rest, Sorted) :-
-    Half is N // 2, Other is N - Half,
-    '$predsort'(Half, G, Xs, Middle, Left), '$predsort'(Other, G, Middle, Rest, Right),
-    '$merge'(Left, Right, G, Sorted).
-
-'$merge'([], Ys, _, Ys) :- !.
-'$merge'(Xs, [], _, Xs) :- !.
-'$merge'([X|Xs], [Y|Ys], G, Merged) :-
-    call(G, Order, X, Y), !,
-    (   Order == (<) -> Merged = [X|Rest], '$merge'(Xs, [Y|Ys], G, Rest)
-    ;   Order == (>) -> Merged = [Y|Rest], '$merge'([X|Xs], Ys, G, Rest)
-    ;   Order == (=), '$merge'([X|Xs], Ys, G, Merged)
-    ).

@@ -24,10 +24,12 @@
 '$logical'(string_concat(-, -, +)).
 '$logical'(sub_atom(+, -, -, -, -)).
 '$logical'(sub_string(+, -, -, -, -)).
-'$logical'(number_string(+, -)).
-'$logical'(number_string(-, +)).
+'$logical'(compound_name_arguments(+, -, -)).
+'$logical'(compound_name_arguments(-, +, +)).
+'$logical'(compound_name_arity(+, -, -)).
+'$logical'(compound_name_arity(?, +, +)).
+'$logical'(gen_assoc(-, +, -)).
 '$logical'(char_type(-, -)).
 '$logical'(code_type(-, -)).
 '$logical'(current_predicate(-)).
 '$logical'(normalize_space(?, +)).
-'$logical'(ord_intersection(+, +, -)).
