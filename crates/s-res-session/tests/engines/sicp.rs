@@ -180,3 +180,50 @@ fn recursion_and_strata_are_told_apart_by_relation() {
         ["(under (Mira Kit) (Altair Omar))", "(under (Mira Kit) (Vega Ines))"]
     );
 }
+
+#[test]
+fn data_bases_are_read_out_of_scheme_code() {
+    for text in [
+        "(define garden '((grows fern) (rule (hardy ?p) (grows ?p))))",
+        "(define garden (append base (quote ((grows fern))))) '(rule (hardy ?p) (grows ?p))",
+        "(add-assertion! '(grows fern)) (add-rule! (query-syntax-process '(rule (hardy ?p) (grows ?p))))",
+        "(interpret '((assert! (grows fern)) (assert! (rule (hardy ?p) (grows ?p))) (hardy oak)))",
+        "(for-each (lambda (x) (add-rule-or-assertion! x)) '((hardy fern)))",
+        "(define (setup) (initialize-data-base `((hardy fern)))) (setup)",
+        "(load \"query.scm\") (define (f c) (char=? c #\\()) (f 1) (query-driver-loop) (hardy fern) (hardy ?x) done",
+        "#| old #| older |# (hardy moss) |# (assert! '(hardy fern))",
+    ] {
+        assert_eq!(xs(&mut Program::new(text, Syntax::Sicp), "(hardy ?x)"), "fern", "{text}");
+    }
+}
+
+#[test]
+fn queries_expected_results_and_unrun_code_assert_nothing() {
+    let text = "(define garden '((hardy fern)))
+        (run-query '(hardy oak)) (check-equal? (run-query '(hardy ?x)) '((hardy elm)))
+        (define (unused) (add-assertion! '(hardy ash))) (add-assertion! `(hardy ,name))
+        (display \"done\")";
+    let mut program = Program::new(text, Syntax::Sicp);
+    assert_eq!(program.answers("(?relation . ?rest)"), ["(hardy fern)"]);
+}
+
+#[test]
+fn a_data_base_may_name_its_relations_as_scheme_names_procedures() {
+    let mut program =
+        Program::new("(load truck box) (define word meaning) (display shelf)", Syntax::Sicp);
+    assert_eq!(program.answers("(?relation . ?rest)").len(), 3);
+}
+
+#[test]
+fn lisp_value_takes_a_lambda() {
+    let mut base = Program::new("(age (oak old) 80) (age (fir young) 30)", Syntax::Sicp);
+    for lambda in [
+        "(lambda (t n) (> n 50))",
+        "(lambda (t n) (and (not (odd? n)) (= (remainder (- (* n 2) 10) 100) 50) (> n 30)))",
+        "(lambda (t n) (if (eq? (cadr t) 'old) #t #f))",
+        "(lambda (t n) (string>? (symbol->string (car t)) \"g\"))",
+    ] {
+        let query = format!("(and (age ?x ?n) (lisp-value {lambda} ?x ?n))");
+        assert_eq!(xs(&mut base, &query), "(oak old)", "{lambda}");
+    }
+}

@@ -1,79 +1,27 @@
 //! S-expressions to clauses and queries.
 
-use s_res_term::{Map, Node, Program, Span, Store, Term, Var, sym};
+use s_res_term::{Map, Node, Span, Store, Term, Var, sym};
 
-use super::reader::{Reader, read_datum};
+use super::reader::read_datum;
+use super::saved::quoted;
 use crate::diagnostic::span;
-use crate::{Diagnostic, Diagnostics, Dialect, Scope};
+use crate::{Diagnostic, Dialect, Scope};
 
-const ACCUMULATIONS: [&str; 5] = ["sum", "count", "average", "maximum", "minimum"];
-
-pub fn load(
-    store: &mut Store,
-    dialect: &mut Dialect,
-    program: &mut Program,
-    text: &str,
-    from: usize,
-) -> Diagnostics {
-    let (mut reader, mut diagnostics, mut rules) =
-        (Reader::new(text, from), Diagnostics::default(), Vec::new());
-    let mut asserts = false;
-    loop {
-        let mut scope = Scope::default();
-        match reader.datum(store, &mut scope) {
-            Ok(None) => break,
-            Ok(Some((datum, span))) => match conclusion_and_body(store, datum, span) {
-                Ok((head, body)) => {
-                    asserts |= matches!(form(store, datum), Some(("assert!", _)));
-                    let scope = (!scope.names().is_empty()).then(|| Box::new(scope));
-                    let is_pattern = head == datum && scope.is_some();
-                    rules.push((head, body, span, scope, is_pattern));
-                }
-                Err(problem) => diagnostics.push(problem),
-            },
-            Err(error) => {
-                reader.recover(&error);
-                diagnostics.push(error);
-            }
-        }
-    }
-    // A file with `assert!` is what the driver loop reads, and to that a bare pattern is a query.
-    for (.., span, _, _) in rules.extract_if(.., |rule| asserts && rule.4) {
-        diagnostics.push(ignored_query(span));
-    }
-    // A body means what it does only once all the program's own relations are known.
-    let own = rules.iter().filter_map(|rule| store.functor(*store.args(rule.0).first()?));
-    dialect.redefined.extend(
-        own.filter(|&name| {
-            store.name(name) == "unique" || ACCUMULATIONS.contains(&store.name(name))
-        }),
-    );
-    for (head, body, span, scope, _) in rules {
-        let mut scope = scope.map_or_else(Scope::default, |scope| *scope);
-        match body
-            .map(|body| Translation { store, dialect, scope: &mut scope, span }.query(body))
-            .transpose()
-        {
-            Ok(body) => program.push(store, scope.clause(store, head, body, span)),
-            Err(error) => diagnostics.push(error),
-        }
-    }
-    diagnostics
-}
-
-fn ignored_query(span: Span) -> Diagnostic {
-    Diagnostic::warning(span, "this query is ignored", "give queries on the command line")
-}
+pub const ACCUMULATIONS: [&str; 5] = ["sum", "count", "average", "maximum", "minimum"];
 
 /// The name at the start of a proper list, and the other items.
-fn form(store: &Store, datum: Term) -> Option<(&str, Vec<Term>)> {
+pub fn form(store: &Store, datum: Term) -> Option<(&str, Vec<Term>)> {
     let [first, rest] = store.args_of(datum, sym::CONS)?;
     let Node::Atom(name) = store.node(first) else { return None };
     let (items, tail) = store.items(rest);
     (tail == Term::NIL).then(|| (store.name(name), items))
 }
 
-fn conclusion_and_body(
+pub fn ignored_query(span: Span) -> Diagnostic {
+    Diagnostic::warning(span, "this query is ignored", "give queries on the command line")
+}
+
+pub fn conclusion_and_body(
     store: &mut Store,
     mut datum: Term,
     span: Span,
@@ -86,7 +34,7 @@ fn conclusion_and_body(
                 "as in `(assert! (colour sky blue))`",
             ));
         };
-        datum = inner;
+        datum = quoted(store, inner).unwrap_or(inner);
     }
     let (head, body) = match form(store, datum) {
         Some(("rule", items)) => match items[..] {
@@ -158,15 +106,15 @@ enum Form {
     Accumulation(Term, Term, Option<Term>, Term),
 }
 
-struct Translation<'a> {
-    store: &'a mut Store,
-    dialect: &'a Dialect,
-    scope: &'a mut Scope,
-    span: Span,
+pub struct Translation<'a> {
+    pub store: &'a mut Store,
+    pub dialect: &'a Dialect,
+    pub scope: &'a mut Scope,
+    pub span: Span,
 }
 
 impl Translation<'_> {
-    fn query(&mut self, query: Term) -> Result<Term, Diagnostic> {
+    pub fn query(&mut self, query: Term) -> Result<Term, Diagnostic> {
         let (mut stack, mut done) = (vec![query], Map::<Term, Term>::default());
         while let Some(&datum) = stack.last() {
             let form = self.form(datum)?;

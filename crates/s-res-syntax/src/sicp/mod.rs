@@ -3,9 +3,12 @@
 //! nothing about it.
 
 mod forms;
+mod load;
 mod reader;
+mod saved;
 mod writer;
 
-pub(crate) use forms::{load, read_literal, read_query};
+pub(crate) use forms::{read_literal, read_query};
+pub(crate) use load::load;
 pub(crate) use reader::{Reader, read_datum, sentences};
 pub(crate) use writer::write;

@@ -1,6 +1,6 @@
 //! Text to S-expressions.
 
-use s_res_term::{Number, Span, Store, Term};
+use s_res_term::{Map, Number, Span, Store, Term};
 
 use crate::diagnostic::span;
 use crate::text::{CURLY_QUOTE_HINT, is_blank, is_curly_quote, is_hidden};
@@ -37,11 +37,13 @@ pub struct Reader<'t> {
     at: usize,
     /// The last error was the end of the text inside an expression.
     pub unfinished: bool,
+    /// If it is wanted, where each list was first read.
+    pub places: Option<Map<Term, Span>>,
 }
 
 impl<'t> Reader<'t> {
     pub fn new(text: &'t str, at: usize) -> Self {
-        Self { text, at, unfinished: false }
+        Self { text, at, unfinished: false, places: None }
     }
 
     /// The next datum, if there is one.
@@ -59,10 +61,10 @@ impl<'t> Reader<'t> {
                 return if open.is_empty() { Ok(None) } else { Err(self.never_closed(start)) };
             };
             let mut term = match c {
-                '(' | '[' | '\'' | '#' if c != '#' || self.text[at..].starts_with("#;") => {
+                '(' | '[' | '\'' | '`' | '#' if c != '#' || self.text[at..].starts_with("#;") => {
                     self.at += if c == '#' { 2 } else { 1 };
                     open.push(match c {
-                        '\'' => Open::Quote,
+                        '\'' | '`' => Open::Quote,
                         '#' => Open::Comment,
                         _ => Open::List { at, first: items.len(), dot: None },
                     });
@@ -140,6 +142,9 @@ impl<'t> Reader<'t> {
         };
         let list = store.list(&items[first..], tail);
         items.truncate(first);
+        if let Some(places) = &mut self.places {
+            places.entry(list).or_insert(span(at, self.at));
+        }
         Ok(list)
     }
 
@@ -157,7 +162,10 @@ impl<'t> Reader<'t> {
             let text = store.symbol(&text, 0);
             return Ok(if c == '"' { store.string(text) } else { Term::atom(text) });
         }
-        let word = &rest[..rest.find(is_delimiter).unwrap_or(rest.len())];
+        // In `#\(`, the bracket is a character.
+        let character = rest.strip_prefix("#\\").and_then(|after| after.chars().next());
+        let from = character.map_or(0, |c| 2 + c.len_utf8());
+        let word = &rest[..rest[from..].find(is_delimiter).map_or(rest.len(), |at| from + at)];
         self.at += word.len();
         match number(word) {
             Some(number) => Ok(store.number(number)),
@@ -204,8 +212,9 @@ impl<'t> Reader<'t> {
             self.at = self.text.len() - rest.len();
             if [";", "#lang", "#!"].iter().any(|opening| rest.starts_with(opening)) {
                 self.at += rest.find('\n').unwrap_or(rest.len());
-            } else if let Some(inside) = rest.strip_prefix("#|") {
-                self.unfinished = !inside.contains("|#");
+            } else if rest.starts_with("#|") {
+                let length = comment_length(rest);
+                self.unfinished = length.is_none();
                 let never = || {
                     Diagnostic::error(
                         span(self.at, self.at + 2),
@@ -213,12 +222,25 @@ impl<'t> Reader<'t> {
                         "end it with `|#`",
                     )
                 };
-                self.at += inside.find("|#").ok_or_else(never)? + 4;
+                self.at += length.ok_or_else(never)?;
             } else {
                 return Ok(());
             }
         }
     }
+}
+
+/// The length of the block comment that starts `text`, with those nested in it.
+fn comment_length(text: &str) -> Option<usize> {
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 {
+        match text.as_bytes().get(at..at + 2)? {
+            b"#|" => (depth, at) = (depth + 1, at + 2),
+            b"|#" => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    Some(at)
 }
 
 fn misplaced_dot(at: usize) -> Diagnostic {

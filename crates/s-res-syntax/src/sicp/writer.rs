@@ -93,7 +93,8 @@ fn word(store: &Store, symbol: Symbol) -> Cow<'_, str> {
         "[]" => "()".into(),
         "" | "." => quoted(name, '|', ';').into(),
         _ if special
-            || name.starts_with('\'')
+            || name.starts_with(['\'', '`'])
+            || name.starts_with("#\\")
             || name.contains(is_delimiter)
             || number(name).is_some() =>
         {
