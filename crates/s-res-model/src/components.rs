@@ -2,7 +2,7 @@
 //! unify, or if they depend on each other by literals that unify with heads.
 
 use s_res_body::{Form, Otherwise, inner_goals, lower_stored};
-use s_res_builtin::{Context, Meaning, Namespace};
+use s_res_builtin::{Aggregate, Context, Meaning, Namespace};
 use s_res_term::{
     Budget, ClauseId, Index, Map, OrderedSet, Set, Stop, Store, Term, Var, graph, sym, unifiable,
 };
@@ -105,6 +105,7 @@ pub(crate) fn has_negation_as_data(store: &Store, context: Context, more: &[Term
     let negates = |symbol| {
         matches!(symbol, sym::IF | sym::SOFT_IF)
             || matches!(store.name(symbol), "not" | "\\+" | "tnot" | "forall")
+            || Aggregate::is_name(store.name(symbol))
     };
     store
         .post_order(&data, |_| true)

@@ -1,8 +1,9 @@
 //! All atoms found so far, and the conditions of those that are not certain.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use s_res_term::{ClauseId, Map, OrderedSet, Store, Symbol, Term, match_into};
+use s_res_term::{ClauseId, Map, OrderedSet, Program, Store, Symbol, Term, match_into};
 
 use crate::modes::Modes;
 use crate::relation::{Path, Relation, Truth, hash_of};
@@ -63,6 +64,10 @@ pub struct Database {
     /// A meta-call that nothing bound. It was tried on the model's atoms, but not on the endless
     /// conjunctions, negations and built-ins that hold too.
     pub open_call: Option<(Option<ClauseId>, Term)>,
+    /// The program with its parameters as facts, if it has any, for aggregates to run on.
+    pub with_parameters: Option<Rc<Program>>,
+    /// The work has stopped short, so nothing can be counted.
+    pub is_partial: bool,
 }
 
 /// The columns of the row for `atom`.

@@ -1,10 +1,12 @@
 //! `F(A)`, component by component (Theorem 3.18).
 
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use s_res_builtin::Context;
 use s_res_term::{
-    Budget, ClauseId, Goal, Map, OrderedSet, Stop, Store, Symbol, Term, Var, subsumes, unifiable,
+    Budget, Clause, ClauseId, Goal, Map, OrderedSet, Program, Span, Stop, Store, Symbol, Term, Var,
+    subsumes, unifiable,
 };
 
 use crate::components::{Component, Heads, components, dependencies};
@@ -90,6 +92,7 @@ impl Model {
         {
             return Err(Trouble::NotAllowable(atom, clause));
         }
+        self.database.with_parameters = with_facts(store, context, options.parameters).map(Rc::new);
         let (facts, rules): (Vec<_>, Vec<_>) =
             context.program.active().partition(|(_, clause)| clause.body.is_empty());
         for atom in
@@ -235,6 +238,7 @@ impl Model {
         budget: &mut Budget,
     ) -> Result<Vec<(Term, Truth)>, Trouble> {
         self.drop_later_stages();
+        self.database.is_partial = !self.is_complete;
         // In an incomplete model, the absence of an atom says nothing.
         let (whole, defers_all) = (goal.conjunction(store), !self.is_complete);
         let mut evaluator =
@@ -276,6 +280,21 @@ impl Model {
             relation.truth[ends.get(&i).map_or(0, |&end| end as usize)..].fill(Truth::False);
         }
     }
+}
+
+fn with_facts(store: &mut Store, context: Context, facts: &[Term]) -> Option<Program> {
+    let own = facts.first().map(|_| context.program)?;
+    let (mut program, blank) = (Program::default(), store.symbol("_", 0));
+    own.clauses().iter().for_each(|clause| program.push(store, clause.clone()));
+    (program.tabled, program.declared) = (own.tabled.clone(), own.declared.clone());
+    (program.unloaded.any, program.unloaded.predicates) =
+        (own.unloaded.any, own.unloaded.predicates.clone());
+    for &fact in facts {
+        let (head, variables) = store.canonical(fact);
+        let names = vec![blank; variables.len()].into();
+        program.push(store, Clause { head, body: [].into(), names, span: Span::default() });
+    }
+    Some(program)
 }
 
 fn holds(store: &mut Store, database: &mut Database, atom: Term) -> bool {

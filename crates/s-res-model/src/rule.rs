@@ -1,7 +1,7 @@
 //! Clauses as flat rules: one for each way through the disjunctions of a body.
 
 use s_res_body::{Form, Otherwise, calls_goals, lower_stored};
-use s_res_builtin::{Builtin, Context, Namespace};
+use s_res_builtin::{Aggregate, Builtin, Context, Namespace};
 use s_res_term::{ClauseId, Set, Store, Term, Var, sym};
 
 use crate::trouble::Trouble;
@@ -23,6 +23,13 @@ pub enum Literal {
     },
     Builtin(Builtin, Term),
     Library(Term),
+    /// It collects the solutions of a goal, once the literals before it have bound its `inputs`.
+    /// Both terms are lists of variables. The `outputs` are those that it may bind for others.
+    Aggregate {
+        goal: Term,
+        inputs: Term,
+        outputs: Term,
+    },
     /// A condition commits to one solution, so it must not be what binds the variables that it is given.
     Ground(Term),
 }
@@ -43,8 +50,18 @@ impl Literal {
             Self::Atom(term) | Self::Meta(term) | Self::Builtin(_, term) | Self::Library(term) => {
                 term
             }
+            Self::Aggregate { goal, .. } => goal,
             Self::Not { goal, .. } => store.compound(sym::NOT, &[goal]),
             Self::Ground(term) => store.apply("ground", &[term]),
+        }
+    }
+
+    /// The part whose variables it has in common with other literals, if they have them too.
+    fn visible(&self, store: &mut Store) -> Term {
+        match *self {
+            Self::Not { .. } => Term::NIL,
+            Self::Aggregate { outputs, .. } => outputs,
+            _ => self.term(store),
         }
     }
 }
@@ -60,7 +77,8 @@ impl Rule {
     /// What is left once these literals are solved, so that an interpreter that reads its own
     /// clause comes back to the same rule. A negation must keep the literals that it shares with.
     pub fn without(&self, solved: &[usize]) -> Self {
-        let negates = self.body.iter().any(|literal| matches!(literal, Literal::Not { .. }));
+        let shares = |it: &Literal| matches!(it, Literal::Not { .. } | Literal::Aggregate { .. });
+        let negates = self.body.iter().any(shares);
         let left = self.body.iter().enumerate().filter(|(i, _)| negates || !solved.contains(i));
         Self { body: left.map(|(_, literal)| literal.clone()).collect(), ..*self }
     }
@@ -80,15 +98,37 @@ impl Rule {
         let mut rules = Vec::new();
         while let Some(way) = flattening.open.pop() {
             if let Some(body) = flattening.follow(way)? {
-                rules.push(
-                    Self { head, body, width: flattening.fresh, clause }
-                        .with_shared_variables(flattening.store),
-                );
+                let mut rule = Self { head, body, width: flattening.fresh, clause };
+                rule.place_aggregates(flattening.store, context)?;
+                rules.push(rule.with_shared_variables(flattening.store));
             }
         }
         // A query may stop at its first solution.
         rules.sort_by_key(|rule| !refuses(store, &rule.body));
         Ok(rules)
+    }
+
+    /// An aggregate is given what stands before it, as in Prolog. A variable that it leaves unbound
+    /// must not be one that the head or a later literal has: no one value of it would be meant.
+    fn place_aggregates(&mut self, store: &mut Store, context: Context) -> Result<(), Trouble> {
+        for i in 0..self.body.len() {
+            let Literal::Aggregate { goal, outputs, .. } = self.body[i] else { continue };
+            let Some(Aggregate { inside, result, .. }) = Aggregate::of(store, context, goal) else {
+                continue;
+            };
+            let earlier = known_variables(store, Term::NIL, &self.body[..i]);
+            let later = known_variables(store, self.head, &self.body[i + 1..]);
+            let (inputs, own): (Vec<_>, Vec<_>) =
+                store.variables(&inside).into_iter().partition(|var| earlier.contains(var));
+            let (bound, results) = (store.variables(&[outputs]), store.variables(&[result]));
+            if own.iter().any(|var| later.contains(var) && !bound.contains(var)) {
+                return Err(Trouble::Undecided(self.clause, goal));
+            }
+            let used = bound.into_iter().filter(|var| later.contains(var) || results.contains(var));
+            let [inputs, outputs] = [inputs, used.collect()].map(|all| variable_list(store, all));
+            self.body[i] = Literal::Aggregate { goal, inputs, outputs };
+        }
+        Ok(())
     }
 
     /// A variable that only negations have is local to each: `\+ edge(X, _)`.
@@ -124,9 +164,12 @@ fn first_argument(store: &Store, term: Term, name: &str) -> Option<Term> {
 /// The variables that the head gives, or a literal other than a negation has.
 fn known_variables(store: &mut Store, head: Term, body: &[Literal]) -> Set<Var> {
     let given = first_argument(store, head, SHOWN).unwrap_or(head);
-    let others = body.iter().filter(|literal| !matches!(literal, Literal::Not { .. }));
-    let terms: Vec<_> = others.map(|literal| literal.term(store)).chain([given]).collect();
+    let terms: Vec<_> = body.iter().map(|literal| literal.visible(store)).chain([given]).collect();
     store.variables(&terms).into_iter().collect()
+}
+
+fn variable_list(store: &mut Store, variables: Vec<Var>) -> Term {
+    store.list(&variables.into_iter().map(Term::var).collect::<Vec<_>>(), Term::NIL)
 }
 
 /// The conditional that a rule which [`refuses`] has thrown.
@@ -173,6 +216,11 @@ impl Flattening<'_> {
             self.total += 1;
             if self.total > MAX_LITERALS {
                 return Err(Trouble::TooComplex(self.clause));
+            }
+            if let Some(aggregate) = Aggregate::of(self.store, self.context, goal) {
+                let outputs = variable_list(self.store, aggregate.outputs(self.store));
+                way.body.push(Literal::Aggregate { goal, inputs: Term::NIL, outputs });
+                continue;
             }
             let (root, last) = (self.store.functor(goal), self.store.args(goal).last().copied());
             match lower_stored(

@@ -6,7 +6,8 @@ use s_res_term::{ClauseId, Stop, Term};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trouble {
     Limit(Stop),
-    /// The literal has no bottom-up meaning: a cut, or a built-in that needs a search.
+    /// The literal has no bottom-up meaning: a cut, a built-in that needs a search, or an
+    /// aggregate of atoms that are not settled before it.
     Unsupported(Option<ClauseId>, Term),
     /// The literal's truth depends on variables that nothing binds.
     Undecided(Option<ClauseId>, Term),

@@ -2,13 +2,13 @@
 //! clause instance whose body is true given earlier atoms.
 
 use s_res_body::{Branch, Form, Literal, Stored, branches, has_cut, lower};
-use s_res_builtin::{Context, Control, Meaning, pending};
+use s_res_builtin::{Aggregate, Context, Control, Meaning, pending};
 use s_res_logic::{Hazards, Logic};
 use s_res_report::{Justified, Model};
 use s_res_solver::Halt;
 use s_res_syntax::Scope;
 use s_res_term::{
-    Bindings, Clause, Map, Program, Set, Span, Term, Terms, matcher, subsumes, sym, unifiable,
+    Bindings, Clause, Map, Program, Set, Span, Term, Terms, Var, matcher, subsumes, sym, unifiable,
 };
 
 use crate::condition::{Condition, conditions};
@@ -131,12 +131,7 @@ impl Verifier<'_> {
         let images = matcher(self.store, general, stated)
             .map_err(|_| wrong("it is no instance of its clause"))?;
         // A variable that only negations have means "for no value", so it must stay a variable of its own.
-        let outside: Set<_> = self
-            .store
-            .post_order(&[general], |term| !self.negates(term))
-            .into_iter()
-            .filter_map(Term::as_var)
-            .collect();
+        let outside = self.visible_variables(general);
         let local: Vec<_> = self
             .store
             .variables(&[general])
@@ -151,7 +146,9 @@ impl Verifier<'_> {
             .filter_map(|image| image.as_var())
             .filter(|var| !taken.contains(var))
             .collect();
-        require(distinct.len() == local.len(), || "it narrows a negation of its clause".into())?;
+        require(distinct.len() == local.len(), || {
+            "it narrows a negation or an aggregate of its clause".into()
+        })?;
         let program = self.context.program;
         let rivals = program.candidates(self.store, atom).into_iter().filter(|&other| other <= id);
         for rival in rivals.map(|other| program.clause(other)) {
@@ -163,6 +160,21 @@ impl Verifier<'_> {
         }
         let fresh = self.store.width(stated);
         Ok(conditions(self.store, self.context, clause, &images, fresh))
+    }
+
+    /// The variables that stand outside negations, and outside what aggregates keep to themselves.
+    fn visible_variables(&self, clause: Term) -> Set<Var> {
+        let aggregate = |term| Aggregate::of(self.store, self.context, term);
+        let is_open = |term| !self.negates(term) && aggregate(term).is_none();
+        let (mut stack, mut seen, mut found) = (vec![clause], Set::default(), Set::default());
+        while let Some(term) = stack.pop() {
+            found.extend(term.as_var());
+            found.extend(aggregate(term).into_iter().flat_map(|it| it.outputs(self.store)));
+            if is_open(term) && seen.insert(term) {
+                stack.extend(self.store.args(term));
+            }
+        }
+        found
     }
 
     fn negates(&self, term: Term) -> bool {

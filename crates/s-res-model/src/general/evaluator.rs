@@ -257,7 +257,10 @@ impl<'a> Evaluator<'a> {
                 self.library(bindings, rule, at(goal))?
             }
             Literal::Library(goal) if forced => self.lookup(bindings, rule, at(goal))?,
-            Literal::Ground(_) | Literal::Library(_) => Step::Waits,
+            Literal::Aggregate { goal, inputs, outputs } if is_ground(bindings, inputs) => {
+                self.aggregate(bindings, rule, at(goal), at(outputs))?
+            }
+            Literal::Ground(_) | Literal::Library(_) | Literal::Aggregate { .. } => Step::Waits,
             Literal::Meta(call) => self.meta(bindings, &rule.without(&state.solved), call, forced),
             // Another literal may yet fail for the values that this one raises an error on.
             Literal::Builtin(builtin, goal) => {

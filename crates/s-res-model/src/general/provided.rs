@@ -76,6 +76,15 @@ impl Evaluator<'_> {
             }
         };
         bindings.undo(mark);
+        Self::halted(bindings, rule, goal, halt)
+    }
+
+    pub(super) fn halted(
+        bindings: &mut Bindings,
+        rule: &Rule,
+        goal: Molecule,
+        halt: Halt,
+    ) -> Result<Step, Trouble> {
         let unbound = bindings.store.atom("instantiation_error");
         match halt {
             Halt::Error(ball) if bindings.store.args(ball).first() == Some(&unbound) => {

@@ -149,3 +149,55 @@ fn a_test_anywhere_in_the_body_guards_against_an_error() {
         refusal("n(0). q(Y) :- n(X), Y is 2 / X.", ModelOptions::default()).text.contains("zero")
     );
 }
+
+const ARCS: &str = "arc(r, b). arc(r, a). arc(a, c). arc(b, c). node(r). node(c).
+    far(X, Z) :- arc(X, Y), arc(Y, Z).
+    way(X, Y) :- way(X, Z), arc(Z, Y). way(X, Y) :- arc(X, Y).
+    twice(X, Y) :- way(X, Y) ; way(X, Y).";
+
+#[test]
+fn aggregates_agree_with_the_search_and_are_justified() {
+    for (body, expected) in [
+        ("aggregate_all(count, arc(X, _), R)", &["p(c,0)", "p(r,2)"][..]),
+        ("aggregate_all(count, far(X, _), R)", &["p(c,0)", "p(r,2)"]),
+        ("aggregate_all(count, way(X, _), R)", &["p(c,0)", "p(r,3)"]),
+        ("findall(Y, arc(X, Y), R)", &["p(c,[])", "p(r,[b,a])"]),
+        ("setof(Y, way(X, Y), R)", &["p(r,[a,b,c])"]),
+        ("bagof(Y, Z^(arc(X, Y), arc(Y, Z)), R)", &["p(r,[b,a])"]),
+        ("aggregate(count, Y^arc(Y, R), 2)", &["p(c,c)", "p(r,c)"]),
+    ] {
+        let text = format!("{ARCS} p(X, R) :- node(X), {body}.");
+        assert_eq!(instances(&text, "p(X, R)")[0], expected, "{body}");
+        assert_eq!(sorted(prolog(&text).answers("p(X, R)")), expected, "{body}");
+        assert!(prolog(&text).model(asking(Question::Why(expected[0]))).justification.is_some());
+    }
+}
+
+#[test]
+fn only_the_predicate_that_loops_is_counted_as_a_table() {
+    let text = format!("{ARCS} n(N) :- aggregate_all(count, twice(r, _), N).");
+    assert_eq!(instances(&text, "n(N)")[0], ["n(6)"]);
+}
+
+#[test]
+fn an_aggregate_counts_parameters() {
+    let facts = Source::new("facts", "e(a). e(b).");
+    let options = ModelOptions { parameters: Some(&facts), ..Default::default() };
+    let model =
+        prolog("t(X) :- e(X). n(N) :- aggregate_all(count, (e(_), t(_)), N).").model(options);
+    assert!(listed(&model.true_atoms).contains(&"n(4)".to_owned()));
+}
+
+#[test]
+fn an_aggregate_without_one_meaning_is_an_error_with_its_place() {
+    for rule in [
+        "p(N) :- aggregate_all(count, p(_), N).",
+        "p(N) :- aggregate_all(count, draw, N). draw :- not(draw).",
+        "p(X, N) :- aggregate_all(count, q(X), N).",
+        "p(N) :- aggregate_all(count, q(X), N), q(X).",
+        "p(L) :- findall(_, q(_), L).",
+    ] {
+        let message = refusal(&format!("q(a).\n{rule}"), ModelOptions::default());
+        assert_eq!(message.place.unwrap().line, 2, "{rule}");
+    }
+}

@@ -127,3 +127,13 @@ fn a_justification_may_use_only_earlier_steps() {
     steps[last].from[0] = last;
     assert!(rejects(&mut program, Body::Model(model)));
 }
+
+#[test]
+fn a_justification_may_not_narrow_an_aggregate() {
+    let mut program = prolog("arc(a, b). arc(a, c). n(N) :- aggregate_all(count, arc(a, _), N).");
+    let options = ModelOptions { question: Question::Why("n(2)"), ..Default::default() };
+    let body = Body::Model(program.model(options));
+    let miscounted = with_replaced(&with_replaced(&body, "n(2)", "n(1)"), ",2)", ",1)");
+    assert!(rejects(&mut program, with_replaced(&miscounted, "arc(a,A)", "arc(a,b)")));
+    assert!(rejects(&mut program, miscounted));
+}
