@@ -75,7 +75,7 @@ impl Builtin {
             Downcase => return text::change_case(host, (As::Atom, chars::lower), args),
             StringUpper => return text::change_case(host, (As::String, chars::upper), args),
             StringLower => return text::change_case(host, (As::String, chars::lower), args),
-            ToString => As::String.term(host, &text::proper(host, args[0])?.into_owned())?,
+            ToString => text::to_string(host, args[0])?,
             TermText(kind) => return text::term_text(host, context, kind, args),
             Join(kind) => return text::join(host, kind, args),
             SubText(kind) => return text::sub_text(host, kind, args),

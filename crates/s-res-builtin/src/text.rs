@@ -153,6 +153,11 @@ pub(crate) fn atom_number<H: Host>(host: &mut H, atom: H::Ref, number: H::Ref) -
     Ok(value.is_some_and(|value| host.unify(number, value)))
 }
 
+pub(crate) fn to_string<H: Host>(host: &mut H, term: H::Ref) -> Made<H> {
+    let text = proper(host, term)?.into_owned();
+    As::String.term(host, &text)
+}
+
 pub(crate) fn length<H: Host>(host: &mut H, text: H::Ref, length: H::Ref) -> Made<H> {
     let count = any(host, text, "text")?.chars().count();
     if !host.is_variable(length) && !host.number(length).is_some_and(|it| it.is_integer()) {

@@ -20,7 +20,7 @@ must_be(Type, X) :- ( is_of_type(Type, X) -> true ; '$is_not'(Type, X) ).
     ;   Type == var -> uninstantiation_error(X)
     ;   Type == cyclic -> domain_error(cyclic_term, X)
     ;   Type == acyclic -> domain_error(acyclic_term, X)
-    ;   ( var(X) ; Type == ground ; Type = oneof(_), \+ ground(X) ) -> instantiation_error(X)
+    ;   ( var(X) ; memberchk(Type, [ground, oneof(_), rational, string, text]), \+ ground(X) ) -> instantiation_error(X)
     ;   Type == chars -> '$is_not'(list(char), X)
     ;   Type == codes -> '$is_not'(list(code), X)
     ;   '$item_type'(Type, Each) -> '$is_not_list'(Type, Each, X)
