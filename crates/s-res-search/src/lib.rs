@@ -14,11 +14,13 @@ mod lemma;
 mod options;
 mod outbox;
 mod policy;
+mod refuting;
 mod runner;
 mod search;
 mod team;
 
 pub use event::{Cause, End, Event, Obstacle, Switch};
 pub use options::{Options, Strategy};
+pub use refuting::{Refuted, Unrefuted};
 pub use s_res_machine::MAX_ARITY;
 pub use search::Search;

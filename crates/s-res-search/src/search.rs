@@ -13,6 +13,7 @@ use crate::irregular::irregular_answers;
 use crate::options::Options;
 use crate::outbox::Outbox;
 use crate::policy::{self, Move, Situation};
+use crate::refuting::{self, Refuted, Refuting, Unrefuted, Verdict};
 use crate::runner::Role;
 use crate::team::Team;
 
@@ -32,6 +33,8 @@ pub struct Search<'p> {
     /// The relations whose tables have been seen to grow.
     grown: Set<Symbol>,
     has_tried_lemmas: bool,
+    refuting: Refuting,
+    refuted: Option<Refuted>,
 }
 
 impl<'p> Search<'p> {
@@ -53,6 +56,8 @@ impl<'p> Search<'p> {
             obstacle,
             grown,
             has_tried_lemmas,
+            refuting: Refuting::default(),
+            refuted: None,
         })
     }
 
@@ -93,6 +98,16 @@ impl<'p> Search<'p> {
 
     pub fn obstacle(&self) -> Option<Obstacle> {
         self.obstacle
+    }
+
+    /// Why there is no further answer, if that is what has ended the search.
+    pub fn take_refutation(&mut self) -> Option<Refuted> {
+        self.refuted.take()
+    }
+
+    /// The same for a search that has run out of choices, if a short try finds it.
+    pub fn closed_set(&self, store: &mut Store, budget: &Budget) -> Result<Refuted, Unrefuted> {
+        refuting::after_search(store, &self.team, &self.outbox.seen, budget)
     }
 
     /// The proof of an answer, or its first `max_nodes` nodes; `None` if its log was not kept.
@@ -196,6 +211,22 @@ impl<'p> Search<'p> {
             self.play(store, budget, policy::on_doubt(&self.situation(), cause, None));
         }
         self.team.runners.rotate_left(1);
+        self.refute(store, budget);
+    }
+
+    fn refute(&mut self, store: &mut Store, budget: &Budget) {
+        let Self { refuting, team, outbox, .. } = self;
+        let known = (&outbox.seen, outbox.options);
+        match outbox.end.is_none().then(|| refuting.advance(store, team, known, budget)).flatten() {
+            Some(Verdict::Refuted(refuted)) => {
+                (self.refuted, outbox.end) = (Some(*refuted), Some(End::Exhausted));
+            }
+            Some(Verdict::Proved(answer)) => {
+                outbox.tell_switches(Role::Fair);
+                outbox.give(answer);
+            }
+            None => {}
+        }
     }
 
     /// A sign that the machine with the turn may not end.
