@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Lines, Outcome, Place, Stop};
+use crate::{Ground, Lines, Outcome, Place, Stop};
 
 /// An atom with variables stands for all its instances.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -23,10 +23,13 @@ pub struct Model {
     /// How many of the true atoms each stage adds.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stages: Vec<usize>,
-    /// It ends in the goal, and is empty if that is not true.
+    /// It ends in the goal, or has its first true instances. It is empty if there are none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub justification: Option<Vec<Justified>>,
-    /// The parameters that a justification takes as given.
+    /// With an empty justification: why the goal is false or undefined.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub grounds: Vec<Ground>,
+    /// The parameters that are taken as given.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parameters: Vec<String>,
     /// Whether a given set of atoms satisfies the program; missing if that is not known.
