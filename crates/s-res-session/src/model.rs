@@ -3,7 +3,7 @@
 use s_res_builtin::{Abort, Meaning};
 use s_res_model::{Model, Options, Row, Trouble, Truth};
 use s_res_report as report;
-use s_res_report::{Body, Breach, Failure, Justified, Lines, Message, Report, Severity, Stop};
+use s_res_report::{Body, Breach, Failure, Lines, Message, Report, Severity, Stop};
 use s_res_syntax::{Source, Syntax};
 use s_res_term::{Budget, Goal, Map, Program, Set, Store, Symbol, Term, Var};
 
@@ -102,7 +102,7 @@ impl Session {
         }
     }
 
-    fn compute(
+    pub(crate) fn compute(
         &mut self,
         options: Options,
         budget: &mut Budget,
@@ -119,7 +119,10 @@ impl Session {
             Printer::naming(&self.text.dialect, Detail::Whole, &self.store, &goal.names)
                 .whole(&self.store, whole)
         });
-        let (true_atoms, undefined, stages, parameters) = Default::default();
+        let (true_atoms, undefined, stages) = Default::default();
+        let printer = Printer::lettered(self.text.context().dialect, Detail::Whole);
+        let parameters =
+            options.parameters.iter().map(|&it| printer.whole(&self.store, it)).collect();
         let complete = model.is_complete;
         Ok((
             model,
@@ -132,6 +135,7 @@ impl Session {
                 goal,
                 stages,
                 justification: None,
+                grounds: Vec::new(),
                 parameters,
                 satisfied: None,
                 breach: None,
@@ -202,54 +206,6 @@ impl Session {
         Ok(worded)
     }
 
-    fn why(
-        &mut self,
-        text: &str,
-        options: Options,
-        budget: &mut Budget,
-    ) -> Result<report::Model, Failure> {
-        let goal = self.quiet_goal(text)?;
-        let atom = Some(goal.body[0]).filter(|&atom| {
-            goal.body.len() == 1
-                && self.text.context().meaning_of(&self.store, atom) == Meaning::Defined
-        });
-        let atom = atom.ok_or_else(|| {
-            Message::error("--why takes one atom of the program").hint("such as \"tc(1,3)\"")
-        })?;
-        let (mut model, mut worded) =
-            self.compute(Options { goal: Some(&goal), justifies: true, ..options }, budget)?;
-        let (context, budget) = (self.text.context(), &mut budget.afterwards());
-        let found = model.justify(&mut self.store, context, atom, budget).and_then(|steps| {
-            Ok((steps, model.instances(&mut self.store, context, &goal, budget)?))
-        });
-        let (steps, instances) = found.map_err(|trouble| self.trouble(trouble))?;
-        let (store, printer) = (&self.store, Printer::lettered(&self.text.dialect, Detail::Whole));
-        let text = |term| printer.whole(store, term);
-        if let Some(&(instance, _)) =
-            instances.iter().find(|(_, truth)| steps.is_none() && *truth == Truth::True)
-        {
-            let message = Message::error(
-                "--why takes an atom that holds as it stands, and only some instances of this one do",
-            );
-            return Err(message
-                .hint(format!("ask for one of them, such as {}", printer.brief(store, instance)))
-                .into());
-        }
-        instances.iter().for_each(|&(atom, truth)| {
-            if truth == Truth::True { &mut worded.true_atoms } else { &mut worded.undefined }
-                .push(&text(atom))
-        });
-        let step = |step: s_res_model::Justified| Justified {
-            atom: text(step.atom),
-            clause: step.clause,
-            from: step.from,
-            body: step.body.into_iter().map(text).collect(),
-        };
-        worded.justification = Some(steps.into_iter().flatten().map(step).collect());
-        worded.parameters = options.parameters.iter().map(|&atom| text(atom)).collect();
-        printer.check().map(|()| worded)
-    }
-
     /// Definition 2.8: the set gives the parameters, and must agree with their least model on the heads.
     fn satisfied_by(
         &mut self,
@@ -295,6 +251,7 @@ impl Session {
             })
         });
         let printer = Printer::lettered(&self.text.dialect, Detail::Whole);
+        worded.parameters.clear();
         worded.satisfied = (breach.is_some() || worded.complete).then_some(breach.is_none());
         worded.breach = breach.map(|(atom, reason)| Breach {
             atom: printer.brief(store, atom),
@@ -304,7 +261,7 @@ impl Session {
         Ok(worded)
     }
 
-    fn trouble(&self, trouble: Trouble) -> Failure {
+    pub(crate) fn trouble(&self, trouble: Trouble) -> Failure {
         let (store, loaded) = (&self.store, &self.text);
         let mut printer = Printer::lettered(&loaded.dialect, Detail::Brief);
         printer.names.extend((26..52).map(|i| (Var(i), "_".to_owned())));

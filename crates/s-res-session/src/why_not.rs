@@ -2,13 +2,14 @@
 
 use s_res_builtin::{Control, Meaning};
 use s_res_derivation::{By, Proof, ProofNode, near_misses};
-use s_res_report::{NearMiss, WhyNot};
+use s_res_report::{Diagnosis, NearMiss, WhyNot};
 use s_res_solver::Solver;
 use s_res_syntax::Syntax;
 use s_res_term::{Bindings, Budget, Goal, Store, Term, Var, sym};
 
 use crate::answer::{nodes, source_names};
 use crate::loaded::Loaded;
+use crate::negated;
 use crate::printer::{Detail, Printer};
 use crate::terms::describe;
 
@@ -48,7 +49,7 @@ pub(crate) fn word(
         Meaning::Control(Control::Not | Control::Forall) if is_stateful => {
             ("it did not hold at that moment".to_owned(), Vec::new())
         }
-        Meaning::Defined => heads(store, loaded, &mut printer, atom, attempt.sources.len() as u32),
+        Meaning::Defined => heads(store, loaded, &mut printer, attempt, atom),
         Meaning::Control(Control::Not) => {
             let found = instance(store, loaded, &printer, store.args(atom)[0], None);
             (format!("the negated goal has a proof{found}"), Vec::new())
@@ -72,6 +73,9 @@ pub(crate) fn word(
     let reason =
         reason + &attempt.equations.iter().take(SIBLINGS).map(equation).collect::<String>();
     let abridged = shown.len() < attempt.nodes.len();
+    let inner = negated::negated_by(store, loaded, atom).filter(|_| attempt.equations.is_empty() && !is_stateful);
+    let negated =
+        inner.and_then(|it| negated::proof(store, loaded, it, detail)).unwrap_or_default();
     Some(WhyNot {
         attempt: attempt_nodes,
         abridged,
@@ -79,6 +83,7 @@ pub(crate) fn word(
         place: within.map(|clause| loaded.place_of(clause)),
         reason,
         nearest,
+        diagnosis: Diagnosis { negated, ..Diagnosis::default() },
     })
 }
 
@@ -113,16 +118,20 @@ fn heads(
     store: &mut Store,
     loaded: &Loaded,
     printer: &mut Printer,
+    attempt: &Proof,
     atom: Term,
-    offset: u32,
 ) -> (String, Vec<NearMiss>) {
+    let offset = attempt.sources.len() as u32;
     let (misses, count) = near_misses(store, &loaded.program, atom, offset);
     let relation = store
         .relation(atom)
         .map_or_else(|| "it".to_owned(), |symbol| loaded.dialect.indicator(store, symbol));
     let reason = match misses.first() {
         None => format!("{relation} has no clauses"),
-        Some(miss) if miss.clash.is_none() => "a head unifies with it, but that leads to no proof: it loops, or is cut away, or breaks a constraint".to_owned(),
+        Some(miss) if miss.clash.is_none() => {
+            let why = obstacle(store, loaded, printer, attempt, atom, miss);
+            format!("a head unifies with it, but {why}")
+        }
         _ if count == 1 => format!("the one head of {relation} does not unify with it"),
         _ => format!("none of the {count} heads of {relation} unifies with it"),
     };
@@ -147,6 +156,52 @@ fn heads(
         }
     };
     (reason, misses.into_iter().map(word).collect())
+}
+
+/// Why a call has no proof by a clause whose head fits it.
+fn obstacle(
+    store: &mut Store,
+    loaded: &Loaded,
+    printer: &Printer,
+    attempt: &Proof,
+    atom: Term,
+    miss: &s_res_derivation::NearMiss,
+) -> String {
+    let (program, unifier) =
+        (loaded.context().program, s_res_term::mgu(store, miss.head, atom).unwrap_or_default());
+    let posted = attempt.nodes.iter().filter(|node| node.by == By::Builtin).map(|node| node.atom);
+    let is_broken = |&constraint: &Term| {
+        let instance = unifier.apply(store, constraint);
+        instance != constraint && has_failed(store, loaded, instance)
+    };
+    if let Some(constraint) =
+        attempt.constraints.iter().copied().chain(posted.rev().take(WHOLE)).find(is_broken)
+    {
+        return format!("that breaks the constraint {}", printer.brief(store, constraint));
+    }
+    let failed = attempt.nodes.iter().position(|node| node.by == By::Failed);
+    let above =
+        std::iter::successors(failed, |&node| attempt.nodes[node].parent).skip(1).take(WHOLE);
+    let call = store.canonical(atom).0;
+    let repeats = above.into_iter().any(|node| store.canonical(attempt.nodes[node].atom).0 == call);
+    let earlier = store.functor(atom).map_or(&[][..], |it| program.clauses_of(it));
+    let cuts =
+        |&&id: &&u32| program.clause(id).body.iter().any(|&it| s_res_body::has_cut(store, it));
+    match earlier.iter().take_while(|&&id| id < miss.clause).find(cuts) {
+        _ if repeats => "it loops: the call repeats one above it".to_owned(),
+        Some(&id) => format!("the cut in line {} takes that clause away", loaded.line_of(id)),
+        None if program.clause(miss.clause).body.is_empty() => {
+            "that breaks a constraint on its variables".to_owned()
+        }
+        None => "it loops: that clause leads back to calls that have no answer".to_owned(),
+    }
+}
+
+fn has_failed(store: &mut Store, loaded: &Loaded, goal: Term) -> bool {
+    let mut bindings = Bindings::new(store);
+    let goal = bindings.fresh(goal);
+    let mut solver = Solver::new(loaded.context(), &mut bindings, goal);
+    solver.solve(&mut bindings, &mut Budget::of_steps(INSTANCE_STEPS)) == Ok(false)
 }
 
 fn abridged(nodes: &[ProofNode], failed: usize) -> Vec<ProofNode> {

@@ -4,7 +4,7 @@ use s_res_report::{Answer, AnswerKind, Derive, Failure, Message, Status};
 
 use super::cite::Cite;
 use super::framing::{Framing, View, has_folds};
-use super::{proof, trees};
+use super::{proof, refutation, trees};
 use crate::scene::{Node, Panel, Picture, Role, Row, wrapped};
 use crate::sheet::Sheet;
 use crate::text::headline;
@@ -20,7 +20,11 @@ const NUMBERS_LEGEND: &str =
 
 pub fn picture(derive: &Derive, framing: Framing) -> Result<Picture, Failure> {
     let Some(first) = derive.answers.first() else {
-        return Ok(framing.slide(Picture::of_row(without_answer(derive))));
+        let footer =
+            derive.evidence.iter().filter(|it| it.ended_search).flat_map(refutation::footer);
+        return Ok(
+            framing.slide(Picture { rows: vec![without_answer(derive)], footer: footer.collect() })
+        );
     };
     let most = if framing.is_played { usize::MAX } else { MAX_TREES };
     let derivations =
@@ -51,7 +55,11 @@ pub fn picture(derive: &Derive, framing: Framing) -> Result<Picture, Failure> {
 }
 
 pub fn without_answer(derive: &Derive) -> Row {
-    if let Some(why_not) = &derive.why_not {
+    if let Some(found) = derive.evidence.as_ref().filter(|it| it.ended_search) {
+        let title = format!("No: {} does not hold. A closed set of goals:", derive.goal);
+        return Row::single(&title, refutation::closed_set(found, Cite::default()));
+    }
+    if let Some(why_not) = derive.why_not.as_ref().filter(|it| !it.attempt.is_empty()) {
         let title = format!("No: {} does not hold. The attempt that got furthest:", derive.goal);
         return Row::single(&title, proof::attempt(why_not, Cite::default()));
     }

@@ -66,14 +66,20 @@ pub fn attempt(why_not: &WhyNot, cite: Cite) -> Panel {
         Node::new(Some(failed), Role::Clause, &miss.head).noting(&clash).citing(Some(miss.clause))
     };
     panel.nodes.extend(why_not.nearest.iter().map(miss));
+    let (first, negated) = (panel.nodes.len(), proof(&why_not.diagnosis.negated, true, cite).nodes);
+    let below =
+        |node: Node| Node { parent: Some(node.parent.map_or(failed, |it| first + it)), ..node };
+    panel.nodes.extend(negated.into_iter().map(below));
     panel
 }
 
 /// A justification sequence as a tree, in which each step is unfolded once.
 pub fn justification(steps: &[Justified], cite: Cite) -> Panel {
     let (mut nodes, mut is_drawn) = (Vec::new(), vec![false; steps.len()]);
-    let mut stack: Vec<_> =
-        steps.len().checked_sub(1).map(|last| (None, Ok(last))).into_iter().collect();
+    // The instances of a pattern are the steps that no other rests on.
+    let used: std::collections::HashSet<_> = steps.iter().flat_map(|step| &step.from).collect();
+    let roots = (0..steps.len()).rev().filter(|step| !used.contains(step));
+    let mut stack: Vec<_> = roots.map(|root| (None, Ok(root))).collect();
     while let Some((parent, entry)) = stack.pop().filter(|_| nodes.len() < MAX_NODES / 2) {
         let position: usize = match entry {
             Ok(position) => position,

@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
-use s_res_report::{Answer, AnswerKind, By, Derive, ProofNode, Status, Stop, Transition, WhyNot};
+use s_res_report::{Answer, AnswerKind, By, Derive, ProofNode, Status, Stop, Transition};
 
 use super::message::message;
 use super::outline::{Line, outline};
 use super::style::Style;
+use super::{refutation, why_not};
 use crate::words::{counted, dotted, mapping, shortened};
 
 const SHOWN_NODES: usize = 40;
@@ -53,7 +54,7 @@ pub fn reason(node: &ProofNode) -> String {
     if node.woken { format!("woken; {cited}") } else { cited }
 }
 
-fn proof(out: &mut dyn Write, nodes: &[ProofNode], style: Style) -> io::Result<()> {
+pub(super) fn proof(out: &mut dyn Write, nodes: &[ProofNode], style: Style) -> io::Result<()> {
     let shown = &nodes
         [..if style.full || nodes.len() <= SHOWN_NODES + 8 { nodes.len() } else { SHOWN_NODES }];
     let mut targets: Vec<_> =
@@ -202,36 +203,6 @@ pub fn answer(out: &mut dyn Write, number: usize, answer: &Answer, style: Style)
     writeln!(out)
 }
 
-fn why_not(out: &mut dyn Write, why_not: &WhyNot, style: Style) -> io::Result<()> {
-    writeln!(
-        out,
-        "  {}{}",
-        style.strong("The attempt that got furthest"),
-        if why_not.abridged { ", in part" } else { "" }
-    )?;
-    proof(out, &why_not.attempt, Style { full: true, ..style })?;
-    let place = why_not
-        .place
-        .as_ref()
-        .map_or_else(String::new, |place| format!(", in the clause at {place},"));
-    writeln!(
-        out,
-        "  {}{} fails: {}.",
-        style.bad(&why_not.literal),
-        style.plain(place),
-        style.plain(&why_not.reason)
-    )?;
-    let miss = |miss: &s_res_report::NearMiss| {
-        Line::new(
-            None,
-            &miss.head,
-            |text| style.plain(text),
-            format!("clause {}, line {}: {}", miss.clause, miss.place.line, miss.clash),
-        )
-    };
-    outline(out, "    ", &why_not.nearest.iter().map(miss).collect::<Vec<_>>(), style)
-}
-
 /// What follows the answers. The first `notes_shown` notes have been written already.
 pub fn conclusion(
     out: &mut dyn Write,
@@ -244,6 +215,15 @@ pub fn conclusion(
         .iter()
         .skip(notes_shown)
         .try_for_each(|note| writeln!(out, "{}", message(note, style)))?;
+    derive.negations.iter().try_for_each(|it| why_not::negation(out, it, style))?;
+    verdict(out, derive, style)?;
+    let mut refuted = derive.evidence.iter().filter(|it| it.ended_search);
+    refuted.try_for_each(|it| refutation::refutation(out, it, style))?;
+    derive.runaway.iter().try_for_each(|it| why_not::runaway(out, it, style))?;
+    derive.why_not.iter().try_for_each(|it| why_not::why_not(out, &derive.goal, it, style))
+}
+
+fn verdict(out: &mut dyn Write, derive: &Derive, style: Style) -> io::Result<()> {
     let rest = match derive.stop {
         Stop::Exhausted if derive.answers.len() == 1 => "there is no other",
         Stop::Exhausted => "there are no others",
@@ -251,7 +231,7 @@ pub fn conclusion(
         Stop::Cycles => "longer cycles may give others",
         Stop::Negation => "a loop through negation leaves the rest open",
         Stop::Error => "an error ended the search",
-        limit => limit.advice().unwrap_or_default(),
+        _ => derive.advice().unwrap_or_default(),
     };
     let count = derive.answers.len();
     match derive.status {
@@ -278,8 +258,7 @@ pub fn conclusion(
                 "{} {} does not hold.",
                 style.bad("No:"),
                 style.plain(shortened(&derive.goal, 400))
-            )?;
-            derive.why_not.iter().try_for_each(|reason| why_not(out, reason, style))
+            )
         }
     }
 }

@@ -23,7 +23,7 @@ pub fn model(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()>
             style.strong(&breach.atom),
             style.plain(&breach.reason)
         ),
-        (Some(steps), ..) if !steps.is_empty() => justification(out, steps, style),
+        (Some(steps), ..) if !steps.is_empty() => justification(out, steps, model, style),
         (Some(_), ..) if !model.complete => {
             writeln!(out, "{} {goal} was not derived; {limit}.", style.open("Unknown:"))
         }
@@ -33,7 +33,8 @@ pub fn model(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()>
                 out,
                 "{} {goal} is {truth} in the model, so it has no justification.",
                 style.bad("No:")
-            )
+            )?;
+            super::why_not::grounds(out, &model.grounds, style)
         }
         _ => {
             atoms(out, model, style)?;
@@ -94,7 +95,12 @@ fn atoms(out: &mut dyn Write, model: &Model, style: Style) -> io::Result<()> {
     )
 }
 
-fn justification(out: &mut dyn Write, steps: &[Justified], style: Style) -> io::Result<()> {
+fn justification(
+    out: &mut dyn Write,
+    steps: &[Justified],
+    model: &Model,
+    style: Style,
+) -> io::Result<()> {
     let line = |(position, step): (usize, &Justified)| {
         let from = if step.from.is_empty() {
             String::new()
@@ -112,7 +118,21 @@ fn justification(out: &mut dyn Write, steps: &[Justified], style: Style) -> io::
         )
     };
     outline(out, "", &steps.iter().enumerate().map(line).collect::<Vec<_>>(), style)?;
-    writeln!(out, "{} a justification in {}.", style.good("Yes:"), counted(steps.len(), "step"))
+    let justified: std::collections::HashSet<_> = steps.iter().map(|step| &*step.atom).collect();
+    let instances = match (
+        model.true_atoms.iter().filter(|it| justified.contains(it)).count(),
+        model.true_atoms.len(),
+    ) {
+        (_, 0 | 1) => String::new(),
+        (some, all) if some < all => format!(" of {some} of the {all} true instances"),
+        (_, all) => format!(" of {all} true instances"),
+    };
+    writeln!(
+        out,
+        "{} a justification{instances} in {}.",
+        style.good("Yes:"),
+        counted(steps.len(), "step")
+    )
 }
 
 /// Numbers, with runs as ranges.

@@ -109,9 +109,33 @@ impl Repl<'_> {
         derive.error.take().map_or(Ok(()), |error| Err(error.into()))
     }
 
+    /// Says why a goal holds or fails; with `is_full`, leaving nothing out.
+    pub(super) fn why(&mut self, goal: String, is_full: bool) -> Result<(), Failure> {
+        let options = DeriveOptions {
+            answers: Some(1),
+            detail: Detail::Brief,
+            full: is_full,
+            ..DeriveOptions::default()
+        };
+        let report = self.console.working(self.limits, |budget| {
+            self.session.derive(&goal, &options, budget, &mut |_| ControlFlow::Continue(()))
+        })?;
+        if let Body::Derive(Derive { error: Some(error), .. }) = report.body {
+            return Err(error.into());
+        }
+        let was_full = std::mem::replace(&mut self.output.style.full, is_full);
+        let written = self.output.report(&report, self.console);
+        (self.goal, self.shown, self.output.style.full) = (Some(goal), Shown::Search(1), was_full);
+        written.map(drop)
+    }
+
     fn conclude(&mut self, derive: &Derive) {
-        let advice = derive.stop.advice().map(|advice| Message::new(Severity::Note, advice));
-        derive.notes.iter().chain(&advice).for_each(|note| self.console.tell(note));
+        let advice = derive.advice().map(|advice| Message::new(Severity::Note, advice));
+        let runaway = derive.runaway.as_ref().map(|it| {
+            let text = format!("{} keeps calling itself: {}, …", it.predicate, it.calls.join(", "));
+            Message::new(Severity::Note, text).at(it.place.clone())
+        });
+        derive.notes.iter().chain(&runaway).chain(&advice).for_each(|note| self.console.tell(note));
         match derive.status {
             _ if self.is_sicp() || derive.error.is_some() => {}
             Status::Failed => self.say("false. (:why says why not)"),
