@@ -11,6 +11,8 @@ use crate::agenda::{Agenda, Alternative, Call, Goal, Scope, Task};
 use crate::record::{DeadEnd, Link, Record};
 
 const MAX_DEAD_ENDS: usize = 12;
+/// A run that goes deeper is taken not to end.
+const MAX_DEPTH: usize = 1_000;
 const PATH_ENDS: usize = 4;
 
 #[derive(Clone, Default)]
@@ -31,7 +33,7 @@ pub struct Variation {
 pub enum Outcome {
     Succeeds,
     Fails,
-    /// The steps ran out.
+    /// The steps ran out, or the calls went too deep.
     Endless,
     /// An error, or something that the plain solver cannot run.
     Unknown,
@@ -207,6 +209,8 @@ impl<'p> Probe<'_, 'p> {
         if self.variation.max_depth == Some(depth) {
             self.record.too_deep += 1;
             return Ok(false);
+        } else if depth == MAX_DEPTH {
+            return Err(Outcome::Endless);
         }
         let mut clauses = program.candidates_in(&self.bindings, atom);
         clauses.reverse();

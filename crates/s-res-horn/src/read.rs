@@ -10,6 +10,7 @@ use crate::theory::Rule;
 const MAX_RULES: usize = 20_000;
 const MAX_LITERALS: usize = 200_000;
 const MAX_BODY: usize = 200;
+const MAX_SYMBOLS: usize = 20_000;
 /// Library predicates without effects whose source is all tests of modes. They are left out.
 const COUNTING: [(&str, usize); 4] = [("length", 2), ("between", 3), ("succ", 2), ("plus", 3)];
 
@@ -80,7 +81,7 @@ impl<'a> Reader<'a> {
         to_read: Vec<(Term, Namespace)>,
         clause: Option<ClauseId>,
     ) -> Option<Vec<Rule>> {
-        let mut rules = Vec::new();
+        let mut rules: Vec<Rule> = Vec::new();
         self.ways.push(Way { to_read, ..Way::default() });
         while let Some(mut way) = self.ways.pop() {
             while let Some(literal) = way.to_read.pop() {
@@ -89,21 +90,21 @@ impl<'a> Reader<'a> {
                 (self.literals_read <= MAX_LITERALS && length <= MAX_BODY).then_some(())?;
                 self.literal(&mut way, literal)?;
             }
-            rules.extend(self.rule(head, &way, clause));
+            rules.extend(self.rule(head, way, clause));
         }
-        Some(rules)
+        let mut parts = rules.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
+        parts.all(|&it| self.store.is_within(it, MAX_SYMBOLS)).then_some(rules)
     }
 
-    fn rule(&mut self, head: Term, way: &Way, clause: Option<ClauseId>) -> Option<Rule> {
+    fn rule(&mut self, head: Term, way: Way, clause: Option<ClauseId>) -> Option<Rule> {
         (!way.is_aside).then_some(())?;
+        if way.left.is_empty() {
+            return Some(Rule { head, body: way.literals, width: self.fresh, clause });
+        }
         let [left, right] = [&way.left, &way.right].map(|side| self.store.list(side, Term::NIL));
         let solution = mgu(self.store, left, right).ok()?;
-        let whole = self.store.list(&way.literals, head);
-        let whole = self.store.compound(sym::CONS, &[head, whole]);
-        let whole = solution.apply(self.store, whole);
-        let mut parts = self.store.items(whole).0;
-        parts.truncate(1 + way.literals.len());
-        Some(Rule { head: parts.remove(0), body: parts, width: self.fresh, clause })
+        let body = way.literals.iter().map(|&it| solution.apply(self.store, it)).collect();
+        Some(Rule { head: solution.apply(self.store, head), body, width: self.fresh, clause })
     }
 
     fn literal(&mut self, way: &mut Way, (literal, namespace): (Term, Namespace)) -> Option<()> {

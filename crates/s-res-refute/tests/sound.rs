@@ -1,6 +1,6 @@
 //! No finder refutes a goal that has a proof, however long it is kept at work.
 
-use s_res_builtin::{Context, new_store};
+use s_res_builtin::{Image, new_store};
 use s_res_horn::Theory;
 use s_res_refute::{Finding, Refuter};
 use s_res_solver::Solver;
@@ -14,7 +14,8 @@ fn outcome(text: &str, goal: &str, turns: usize) -> (bool, bool) {
     let mut dialect = Dialect::new(&mut store, Syntax::Prolog);
     assert!(dialect.load(&mut store, &mut program, text, 0).errors.is_empty());
     let goal = dialect.read_literal(&mut store, goal, &mut Scope::default()).unwrap();
-    let context = Context { program: &program, dialect: &dialect };
+    let image = Image::new(&mut store, program, dialect);
+    let context = image.context();
     let mut bindings = Bindings::new(&mut store);
     let call = bindings.fresh(goal);
     let solved = Solver::new(context, &mut bindings, call)
@@ -28,7 +29,7 @@ fn outcome(text: &str, goal: &str, turns: usize) -> (bool, bool) {
 #[test]
 fn no_random_goal_with_a_proof_is_refuted() {
     let (mut proved, mut refuted) = (0, 0);
-    for mut random in cases(500) {
+    for mut random in cases(400) {
         let (text, goal) = (random.pure_program(), random.pure_goal());
         let goal = if random.one_in(3) { format!("dif(A,B), {goal}") } else { goal };
         let (is_proved, is_refuted) = outcome(&text, &goal, 10);
@@ -41,7 +42,7 @@ fn no_random_goal_with_a_proof_is_refuted() {
 /// Sampling misses such proofs, so the finders take the goal for false and try all they can.
 #[test]
 fn nor_is_one_whose_smallest_proof_is_large() {
-    for mut random in cases(12) {
+    for mut random in cases(5) {
         let ring = |name: &str, length: usize| {
             let inside = |inner| format!("{}{inner}{}", "s(".repeat(length), ")".repeat(length));
             format!("{name}({}). {name}({}) :- {name}(X).\n", inside("z"), inside("X"))

@@ -13,15 +13,18 @@ use crate::team::Team;
 
 /// A search that gives an answer or ends within so many steps never meets the refuter.
 const PATIENCE: u64 = 400_000;
-/// Its steps for each hundred of the search: until a loop shows, and from then on.
-const SHARES: [u64; 2] = [4, 150];
+/// Its steps for each hundred of a search that shows no sign of being infinite.
+const SMALL_SHARE: u64 = 4;
+/// The same beside fair search, whose steps are several times as slow: until it has taken so many, so many.
+const SHARES: [(u64, u64); 3] = [(12_000_000, 900), (60_000_000, 400), (u64::MAX, 100)];
 /// What it gets at once. Most refutations are short.
 const ADVANCE: u64 = 100_000;
 const MAX_ANSWERS: usize = 1_000;
 /// It stops once its terms take this part of the memory.
 const MEMORY_PART: usize = 8;
-/// What is spent on evidence after a search that has ended by itself.
-const EVIDENCE_STEPS: u64 = 1_000_000;
+/// What is spent on evidence after a search that has ended by itself: for each of its steps, at
+/// least, and at most.
+const EVIDENCE_STEPS: [u64; 3] = [1_000, 100_000, 1_000_000];
 
 /// A theory, and why it has no solution.
 pub struct Refuted {
@@ -49,11 +52,14 @@ pub struct Refuting {
     theory: Option<Option<Theory>>,
     /// `None` while it has nothing to try.
     refuter: Option<Refuter>,
+    /// The rules of a proof that it has come upon, which must wait.
+    solution: Option<Vec<u32>>,
     answers: Option<usize>,
     /// The search's steps at the last look, and since its last answer.
     looked_at: u64,
     waited: u64,
     credit: i64,
+    spent: u64,
     bytes: usize,
 }
 
@@ -69,6 +75,7 @@ impl Refuting {
         if self.answers.replace(seen.len()) != Some(seen.len()) {
             (self.refuter, self.waited, self.credit) =
                 (Some(Refuter::default()), 0, ADVANCE as i64);
+            self.solution = None;
         }
         self.waited += steps;
         let is_wanted =
@@ -82,23 +89,28 @@ impl Refuting {
         if theory.answers.len() != seen.len() && !exclude(store, team, theory, seen, is_fair) {
             return None;
         }
-        self.credit += (steps * SHARES[usize::from(is_fair && theory.builds_terms)] / 100) as i64;
-        match self.run(store, budget)? {
+        let large = SHARES.iter().find(|it| is_fair && theory.builds_terms && self.spent < it.0);
+        self.credit += (steps * large.map_or(SMALL_SHARE, |it| it.1) / 100) as i64;
+        let found =
+            self.solution.take().map(Finding::Solved).or_else(|| self.run(store, budget))?;
+        self.conclude(found, team, options)
+    }
+
+    fn conclude(&mut self, found: Finding, team: &Team, options: Options) -> Option<Verdict> {
+        match found {
             Finding::Refuted(refutation) => {
                 let theory = self.theory.take()??;
-                Some(Verdict::Refuted(Box::new(Refuted { theory, refutation })))
+                return Some(Verdict::Refuted(Box::new(Refuted { theory, refutation })));
             }
             // Until fair search is due, no other order may overtake Prolog's.
-            Finding::Solved(_) if !is_fair => {
-                self.credit -= self.waited as i64 / 8;
-                None
-            }
+            Finding::Solved(rules) if !team.has(Role::is_bounded) => self.solution = Some(rules),
             Finding::Solved(rules) if team.job.goal.names.is_empty() && !options.every_proof => {
                 self.refuter = None;
-                self.answer(&rules, options).map(Verdict::Proved)
+                return self.answer(&rules, options).map(Verdict::Proved);
             }
-            _ => self.refuter.take().and(None),
+            _ => self.refuter = None,
         }
+        None
     }
 
     fn run(&mut self, store: &mut Store, budget: &Budget) -> Option<Finding> {
@@ -111,6 +123,7 @@ impl Refuting {
             share.limits.memory = before + budget.limits.memory / MEMORY_PART;
             found = refuter.advance(store, theory, &mut share);
             self.credit -= 1 + share.steps() as i64;
+            self.spent += share.steps();
             self.bytes += store.bytes() - before;
         }
         found
@@ -166,7 +179,9 @@ pub fn after_search(
     (seen.len() <= MAX_ANSWERS).then_some(()).ok_or(Unrefuted::TooLarge)?;
     let mut theory = theory_of(store, team).filter(|it| !it.may_raise).ok_or(Unrefuted::Unfit)?;
     exclude(store, team, &mut theory, seen, false).then_some(()).ok_or(Unrefuted::Unfit)?;
-    let found = closed_set(store, &theory, &budget.afterwards().share(EVIDENCE_STEPS));
+    let [each, least, most] = EVIDENCE_STEPS;
+    let steps = budget.steps().saturating_mul(each).clamp(least, most);
+    let found = closed_set(store, &theory, &budget.afterwards().share(steps));
     let missing = if theory.is_exact { Unrefuted::TooLarge } else { Unrefuted::Unfit };
     Ok(Refuted { refutation: found.ok_or(missing)?, theory })
 }

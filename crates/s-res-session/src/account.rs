@@ -22,7 +22,9 @@ pub(crate) fn add(
         let is_wanted = options.proofs && detail == Detail::Whole;
         derive.evidence = evidence::of(store, (loaded, goal), search, is_wanted, budget);
     }
-    if options.full && detail != Detail::Picture {
+    // After effects, no part of the run can be repeated by itself.
+    let is_repeatable = !loaded.start.usage.borrow().is_stateful;
+    if options.full && detail != Detail::Picture && is_repeatable {
         derive.negations = negated::reasons(store, loaded, &derive.answers, detail, budget);
     }
     let is_refuted = derive.evidence.as_ref().is_some_and(|evidence| evidence.ended_search);
@@ -30,8 +32,9 @@ pub(crate) fn add(
     let attempt = (has_failed && !is_refuted).then(|| search.why_not(store, budget)).flatten();
     let mut case = Case { store, loaded, goal, detail, budget: budget.afterwards() };
     if has_failed {
-        derive.why_not = case.why_not(attempt, options.proofs);
-    } else if derive.answers.is_empty()
+        derive.why_not = case.why_not(attempt, options.proofs && is_repeatable);
+    } else if is_repeatable
+        && derive.answers.is_empty()
         && derive.stop.advice().is_some()
         && derive.stop != Stop::Interrupted
     {

@@ -64,6 +64,7 @@ pub(crate) fn proof(
     let mut printer = Printer::new(loaded.context().dialect, detail);
     source_names(store, &mut printer, &goal, &proof);
     Some(nodes(
+        store,
         loaded,
         &proof.nodes,
         proof.nodes.iter().map(|node| printer.brief(store, node.atom)),

@@ -73,7 +73,8 @@ pub(crate) fn word(
     let reason =
         reason + &attempt.equations.iter().take(SIBLINGS).map(equation).collect::<String>();
     let abridged = shown.len() < attempt.nodes.len();
-    let inner = negated::negated_by(store, loaded, atom).filter(|_| attempt.equations.is_empty() && !is_stateful);
+    let inner = negated::negated_by(store, loaded, atom)
+        .filter(|_| attempt.equations.is_empty() && !is_stateful);
     let negated =
         inner.and_then(|it| negated::proof(store, loaded, it, detail)).unwrap_or_default();
     Some(WhyNot {

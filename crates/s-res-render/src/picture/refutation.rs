@@ -6,6 +6,8 @@ use super::cite::Cite;
 use crate::scene::{Link, MAX_NODES, Node, Panel, Role};
 use crate::text::refutation::{reasons, stated, step};
 
+/// More back edges would cross the tree, and the numbers say the same.
+const MAX_LINKS: usize = 2;
 const LEGEND: &str =
     "Each goal leads only to goals of the set, whose proofs would be smaller, so none has a proof.";
 
@@ -36,16 +38,15 @@ pub fn closed_set(found: &Refutation, cite: Cite) -> Panel {
         nodes.push(Node { state, ..node.noting(&by).noting(&step(goal)).citing(clause) });
         stack.extend(goal.cases.iter().rev().map(|case| (Some(own), case.goal, case.clause)));
     }
+    links.truncate(if links.len() > MAX_LINKS { 0 } else { MAX_LINKS });
     Panel::tree(nodes).linked(links)
 }
 
 /// The sentences below it.
 pub fn footer(found: &Refutation) -> Vec<String> {
-    let sentence = |(name, lines): (String, &[String])| {
-        format!("{name}. {}", lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join("  "))
-    };
+    let sentences = |(name, lines): (String, &[String])| [&[name + ":"], lines].concat();
     let legend = found.goals.iter().any(|goal| !goal.cases.is_empty()).then(|| LEGEND.to_owned());
-    legend.into_iter().chain(reasons(found).into_iter().take(2).map(sentence)).collect()
+    legend.into_iter().chain(reasons(found).into_iter().take(2).flat_map(sentences)).collect()
 }
 
 pub fn grounds(grounds: &[Ground]) -> Panel {

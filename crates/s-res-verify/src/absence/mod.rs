@@ -16,6 +16,7 @@ use crate::rerun::Claim;
 use crate::verifier::Verifier;
 
 const NO_OTHER: &str = "no further answer exists";
+const ENDLESS: &str = "running it again does not end";
 const NO_ERROR: &str = "no branch raises an exception";
 
 fn closed_set(derive: &Derive) -> Option<&Refutation> {
@@ -30,6 +31,7 @@ impl Verifier<'_> {
                 derive.complete && derive.stop == Stop::Exhausted && derive.error.is_none();
             require(is_plain, || "the report does not say that its search was complete".into())?;
             match closed_set(derive) {
+                _ if derive.stateful => self.fails_again(derive),
                 Some(_) => {
                     let answers = Default::default();
                     self.no_other(
@@ -60,7 +62,15 @@ impl Verifier<'_> {
         require(!claim.has_constraints && theory.exclude(self.store, &answers), || {
             "a closed set cannot speak of answers with constraints".into()
         })?;
-        self.closed(&theory, evidence)?;
+        let doubt = if answers.is_empty() {
+            "it may have one"
+        } else {
+            "the goal may have a further answer"
+        };
+        self.closed(&theory, evidence).map_err(|objection| match objection {
+            Objection::Wrong(reason) => wrong(format!("{doubt}: {reason}")),
+            unchecked => unchecked,
+        })?;
         if theory.may_raise {
             self.rerun(claim)?;
             if self.leaves.assumptions.shift_remove(NO_OTHER) {
@@ -68,6 +78,16 @@ impl Verifier<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Repeats a run with effects.
+    fn fails_again(&mut self, derive: &Derive) -> Checked {
+        let before = std::mem::take(&mut self.findings);
+        self.repeat(derive);
+        let mut found = std::mem::replace(&mut self.findings, before);
+        let is_open = self.leaves.assumptions.shift_remove(NO_OTHER);
+        let doubt = found.unchecked.pop().or(is_open.then(|| ENDLESS.into()));
+        found.rejected.pop().map(wrong).or(doubt.map(Objection::Unchecked)).map_or(Ok(()), Err)
     }
 
     /// Runs the goal again, as a negation would.
@@ -83,9 +103,7 @@ impl Verifier<'_> {
         }
         match found {
             Ok(solution) => require(solution == Solution::None, || "it has one".into()),
-            Err(Halt::Limit(_)) => {
-                Err(Objection::Unchecked("running it again does not end".into()))
-            }
+            Err(Halt::Limit(_)) => Err(Objection::Unchecked(ENDLESS.into())),
             Err(halt) => Err(undecided(halt, text)),
         }
     }
