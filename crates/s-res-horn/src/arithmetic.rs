@@ -13,7 +13,9 @@ pub enum Outcome {
 pub fn decide(store: &mut Store, literal: Term) -> Option<Outcome> {
     let &[left, right] = store.args(literal) else { return None };
     let (name, b) = (store.name(store.functor(literal)?), value(store, right));
-    if name == "is" {
+    if name == "is" && store.functor(left).is_some() {
+        return Some(Outcome::Truth(false));
+    } else if name == "is" {
         return Some(Outcome::Equation(left, store.int(b?)));
     }
     let (a, b) = (value(store, left)?, b?);

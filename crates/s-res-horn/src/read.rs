@@ -92,8 +92,8 @@ impl<'a> Reader<'a> {
             }
             rules.extend(self.rule(head, way, clause));
         }
-        let mut parts = rules.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
-        parts.all(|&it| self.store.is_within(it, MAX_SYMBOLS)).then_some(rules)
+        let is_small = |&it: &Term| self.store.is_within(it, MAX_SYMBOLS);
+        rules.iter().all(|it| is_small(&it.head) && it.body.iter().all(is_small)).then_some(rules)
     }
 
     fn rule(&mut self, head: Term, way: Way, clause: Option<ClauseId>) -> Option<Rule> {

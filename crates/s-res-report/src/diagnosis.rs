@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Message, Place, ProofNode, WhyNot, is_false};
+use crate::{Message, Place, ProofNode, Stop, WhyNot, is_false};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]
@@ -81,11 +81,18 @@ pub struct Ground {
 impl crate::Derive {
     /// Says which limit came first, and how to raise it if that could help.
     pub fn advice(&self) -> Option<&'static str> {
-        match &self.runaway {
-            Some(runaway) if runaway.diverges => {
-                Some("a recursion moves away from its end, so a larger limit is unlikely to help")
+        let diverges = self.runaway.as_ref().is_some_and(|runaway| runaway.diverges);
+        Some(match self.stop {
+            Stop::Steps if diverges => {
+                "a recursion moves away from its end, so --max-steps is unlikely to help"
             }
-            _ => self.stop.advice(),
-        }
+            Stop::Time if diverges => {
+                "a recursion moves away from its end, so --timeout is unlikely to help"
+            }
+            Stop::Memory if diverges => {
+                "a recursion moves away from its end, so --max-memory is unlikely to help"
+            }
+            stop => return stop.advice(),
+        })
     }
 }

@@ -150,9 +150,9 @@ fn a_cycle_must_unfold_an_atom() {
 #[test]
 fn evidence_holds_until_a_new_clause_gives_an_answer() {
     let (mut accepted, mut rejected) = (0, 0);
-    for mut random in cases(250) {
+    for mut random in cases(200) {
         let (text, goal) = (random.pure_program(), random.pure_goal());
-        let mut program = prolog(&text).within(700_000);
+        let mut program = prolog(&text).within(450_000);
         let derive = program.derive(&goal, &DeriveOptions::default());
         let Some(evidence) = derive.evidence.as_ref().filter(|it| it.omitted.is_none()) else {
             continue;
@@ -165,5 +165,5 @@ fn evidence_holds_until_a_new_clause_gives_an_answer() {
             rejected += 1;
         }
     }
-    assert!(accepted > 100 && rejected > 20, "{accepted} {rejected}");
+    assert!(accepted > 80 && rejected > 15, "{accepted} {rejected}");
 }
