@@ -19,7 +19,7 @@
  *   constraints?: string[], lemmas?: {definitions: Bindings}[], transitions_omitted?: boolean,
  *   transitions: {variable?: string, address?: number[], resolvent: Bindings}[]}} Answer
  * @typedef {{goal: string, status: string, complete: boolean, stop: string, answers: Answer[], notes?: Message[],
- *   error?: Message, why_not?: {literal: string, reason: string, attempt: {by: string}[]}}} Derive
+ *   error?: Message} & import("./why-not-view.js").Explained} Derive
  * @typedef {{parent: number | null, goals: string[], by: string, clause: number | null, resolvent: Bindings,
  *   outcome?: string, answer?: {bindings: Bindings}, reason?: string, backtracked?: boolean}} TraceNode
  * @typedef {{nodes: TraceNode[], answers: {bindings: Bindings}[], end: string, complete: boolean, error?: Message, notes?: Message[]}} Trace
@@ -41,7 +41,7 @@
  * @property {{report: Derive, printed: string, advice: string | null, warnings: Message[]}} derive
  * @property {{report: Trace, ending: string}} trace
  * @property {{atoms: string[], undefined: string[], counts: [number, number], complete: boolean}} model
- * @property {{justification: object[]}} why
+ * @property {{justification: object[], grounds: {remark: string}[]}} why
  * @property {Drawing} draw
  */
 

@@ -134,7 +134,7 @@ fn derive(request: Request, budget: &mut Budget) -> Result<Value, Failure> {
         ControlFlow::Continue(())
     })?;
     let Body::Derive(derive) = &report.body else { return Ok(Value::Null) };
-    let advice = derive.stop.advice();
+    let advice = derive.advice();
     Ok(json!({ "report": report, "printed": printed, "advice": advice, "warnings": warnings }))
 }
 
@@ -178,5 +178,7 @@ fn model(request: Request, budget: &mut Budget) -> Result<Value, Failure> {
 
 fn why(request: Request, budget: &mut Budget) -> Result<Value, Failure> {
     let model = ask_model(&request, Question::Why(&request.goal), budget)?;
-    Ok(json!({ "justification": model.justification.unwrap_or_default() }))
+    Ok(
+        json!({ "justification": model.justification.unwrap_or_default(), "grounds": model.grounds }),
+    )
 }

@@ -4,7 +4,7 @@ use s_res_report::{Answer, Checked, ExpandNode, Failure, Justified, State, Trace
 use serde::{Deserialize, Serialize};
 
 use crate::fit::{Licence, Room, Wishes, fitted};
-use crate::picture::{Cite, graphs, proof, trace, trees};
+use crate::picture::{Cite, graphs, proof, refutation, trace, trees};
 use crate::scene::{Emphasis, MAX_NODES, Node, Panel, Role, Source, too_large};
 use crate::svg::{RIM, panel_alone};
 
@@ -13,7 +13,9 @@ use crate::svg::{RIM, panel_alone};
 pub enum Subject {
     Tree(Tree),
     Proof(Box<Answer>),
-    WhyNot(WhyNot),
+    WhyNot(Box<WhyNot>),
+    ClosedSet(s_res_report::Refutation),
+    Grounds(Vec<s_res_report::Ground>),
     Trace(Trace),
     History(Vec<ExpandNode>),
     Justification(Vec<Justified>),
@@ -72,6 +74,8 @@ impl Subject {
                 panel
             }
             Self::WhyNot(why_not) => proof::attempt(why_not, cite),
+            Self::ClosedSet(found) => refutation::closed_set(found, cite),
+            Self::Grounds(grounds) => refutation::grounds(grounds),
             Self::Trace(found) => trace::tree(found, cite),
             Self::History(nodes) => trees::expand(nodes),
             Self::Justification(steps) => proof::justification(steps, cite),

@@ -26,6 +26,15 @@ pub struct Derive {
     /// After a no: the attempt that got furthest.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub why_not: Option<WhyNot>,
+    /// With `complete`: why no further answer exists.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub evidence: Option<crate::Refutation>,
+    /// After a limit: the recursion that had not ended.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub runaway: Option<crate::Runaway>,
+    /// On request: why the negations in the proofs hold.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub negations: Vec<crate::Negation>,
     /// Where the search left Prolog's order, and what else bears on the result.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Message>,
@@ -185,7 +194,7 @@ pub struct Lemma {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct WhyNot {
-    /// The partial proof. One node is `failed`.
+    /// The partial proof. One node is `failed`. It is empty where no attempt ends.
     pub attempt: Vec<ProofNode>,
     /// Some nodes of a large attempt are left out.
     #[serde(default, skip_serializing_if = "is_false")]
@@ -196,6 +205,8 @@ pub struct WhyNot {
     pub place: Option<Place>,
     pub reason: String,
     pub nearest: Vec<NearMiss>,
+    #[serde(flatten)]
+    pub diagnosis: crate::Diagnosis,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

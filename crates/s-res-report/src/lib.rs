@@ -5,6 +5,8 @@
 
 mod check;
 mod derive;
+mod diagnosis;
+mod evidence;
 mod lines;
 mod message;
 mod model;
@@ -14,6 +16,8 @@ mod trees;
 
 pub use check::*;
 pub use derive::*;
+pub use diagnosis::*;
+pub use evidence::*;
 pub use lines::Lines;
 pub use message::{Failure, Message, Place, Severity};
 pub use model::*;
@@ -41,6 +45,7 @@ pub struct Report {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "command", rename_all = "lowercase")]
+#[expect(clippy::large_enum_variant, reason = "a command makes one")]
 pub enum Body {
     Term(TermTree),
     Unify(Unifier),

@@ -17,7 +17,7 @@ use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
 use crate::session::Session;
 use crate::stop::stop;
-use crate::{domains, notes, undefined, why_not};
+use crate::{account, domains, notes, undefined};
 
 /// A reader gets the whole of a proof whose log is no longer than this, and else its first nodes.
 const BRIEF_LOG: usize = 4_000;
@@ -225,6 +225,9 @@ impl<'a> Run<'a> {
             stop: Stop::Answers,
             answers: Vec::new(),
             why_not: None,
+            evidence: None,
+            runaway: None,
+            negations: Vec::new(),
             notes: Vec::new(),
             warnings,
             error: None,
@@ -407,14 +410,7 @@ impl<'a> Run<'a> {
                 note.at(place(Some(clause))).hint("--unguarded accepts such cycles, as CoLP does"),
             );
         }
-        if derive.status == Status::Failed {
-            let attempt = self.search.why_not(self.store, budget);
-            derive.why_not = attempt.and_then(|attempt| {
-                let worded =
-                    why_not::word(self.store, loaded, self.goal, &attempt, self.options.detail)?;
-                let conflict = domains::conflict(self.store, loaded, self.goal, &attempt);
-                Some(report::WhyNot { reason: conflict.unwrap_or(worded.reason), ..worded })
-            });
-        }
+        let asked = (loaded, self.goal, self.options);
+        account::add(self.store, asked, &mut self.search, (derive, end), budget);
     }
 }

@@ -3,6 +3,7 @@
 //!
 //! Internal to `s-res`: this API may change in any release.
 
+mod account;
 mod answer;
 mod carry;
 mod check;
@@ -10,12 +11,17 @@ mod components;
 mod derivation;
 mod derive;
 mod domains;
+mod diagnosis;
+mod evidence;
 mod exception;
 mod file;
 mod goal;
+mod grounds;
 mod loaded;
 mod loading;
 mod model;
+mod model_why;
+mod negated;
 mod negations;
 mod notes;
 mod place;
@@ -25,6 +31,7 @@ mod prompt;
 mod rewrite;
 mod session;
 mod shrinking;
+mod sizes;
 mod stop;
 mod subst;
 mod terms;

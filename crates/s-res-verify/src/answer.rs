@@ -39,11 +39,11 @@ impl Verifier<'_> {
     pub(crate) fn derive(&mut self, derive: &Derive) {
         let proves = derive.answers.iter().any(|answer| answer.kind != AnswerKind::Observation);
         let status = if proves { Status::Proved } else { Status::Observed };
-        if derive.answers.is_empty() && matches!(derive.status, Status::Failed | Status::Unknown) {
-            return self
-                .findings
-                .unchecked
-                .push("the report has no answer, and only answers carry evidence".into());
+        if derive.answers.is_empty() && derive.status == Status::Failed {
+            return self.no(derive);
+        }
+        if derive.answers.is_empty() && derive.status == Status::Unknown {
+            return self.findings.unchecked.push("an unknown claims nothing".into());
         }
         if derive.answers.is_empty() || derive.status != status {
             return self.findings.rejected.push("the status does not fit the answers".into());
@@ -68,7 +68,7 @@ impl Verifier<'_> {
                 is_complete: derive.complete,
                 has_constraints: derive.answers.iter().any(|answer| !answer.constraints.is_empty()),
             };
-            if let Err(objection) = self.rerun(claim) {
+            if let Err(objection) = self.no_other(derive, claim) {
                 self.record("the answers".into(), Err(objection));
             }
         }

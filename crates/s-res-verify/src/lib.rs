@@ -3,6 +3,7 @@
 //!
 //! Internal to `s-res`: this API may change in any release.
 
+mod absence;
 mod agenda;
 mod answer;
 mod condition;
@@ -19,6 +20,7 @@ mod rival;
 mod tables;
 mod transition;
 mod verifier;
+mod whole;
 
 use s_res_builtin::Context;
 use s_res_report::{Body, Report, Verify};
@@ -39,11 +41,11 @@ pub fn verify(
     match &report.body {
         Body::Derive(derive) => verifier.derive(derive),
         Body::Check(check) => verifier.check(check, file),
-        Body::Model(model) => verifier.model(model),
+        Body::Model(model) => verifier.any_model(model),
         _ => verifier
             .findings
             .unchecked
-            .push("only reports of `derive`, `check` and `model --why` carry evidence".into()),
+            .push("only reports of `derive`, `check` and `model` carry evidence".into()),
     }
     let (findings, assumptions) =
         (verifier.findings, verifier.leaves.assumptions.into_iter().collect());

@@ -5,6 +5,7 @@ mod derive;
 mod framing;
 pub mod graphs;
 pub mod proof;
+pub mod refutation;
 pub mod trace;
 pub mod trees;
 
@@ -31,6 +32,9 @@ pub fn of(report: &Report, framing: Framing) -> Result<Picture, Failure> {
             Picture { rows: rows.collect(), footer: Vec::new() }
         }
         Body::Components(components) => Picture::of_row(graphs::components(components)),
+        Body::Model(model) if !model.grounds.is_empty() => {
+            Picture::of_row(Row::single("", refutation::grounds(&model.grounds)))
+        }
         Body::Model(model) => Picture::of_row(graphs::model(model)?),
         Body::Transform(_) | Body::Test(_) | Body::Verify(_) => {
             return Err(Message::error("this result has no picture")

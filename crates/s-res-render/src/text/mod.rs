@@ -5,10 +5,12 @@ mod derive;
 mod message;
 mod model;
 mod outline;
+pub(crate) mod refutation;
 mod style;
 mod tests;
 mod trace;
 mod trees;
+mod why_not;
 
 use std::io::{self, Write};
 

@@ -102,7 +102,11 @@ pub fn run(args: &args::Derive, console: &Console) -> Done {
         derive.notes.iter().for_each(|note| console.tell(note));
         output.report(&report, console)?;
     }
-    output.advise(derive.stop, console);
+    match derive.advice().filter(|&advice| Some(advice) != derive.stop.advice()) {
+        Some(advice) if !is_text => console.tell(&Message::new(Severity::Note, advice)),
+        Some(_) => {}
+        None => output.advise(derive.stop, console),
+    }
     derive.error.iter().for_each(|error| console.tell(error));
     Ok(report.outcome())
 }

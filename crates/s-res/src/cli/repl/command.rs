@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use s_res_report::{Body, Check, Failure};
-use s_res_session::Detail;
 
 use super::help::COMMANDS;
 use super::query;
@@ -28,12 +27,8 @@ impl Repl<'_> {
                 query::show_proof(*number, answer, self.output.style);
                 self.shown = Shown::Search(*number);
             }
-            ":why" | ":whynot" | ":why-not" => {
-                let goal = self.goal_for(argument)?;
-                let report = self.search(&goal, 1, Detail::Brief)?;
-                self.output.report(&report, self.console)?;
-                (self.goal, self.shown) = (Some(goal), Shown::Search(1));
-            }
+            ":why" | ":whynot" | ":why-not" => self.why(self.goal_for(argument)?, false)?,
+            ":attempts" => self.why(self.goal_for(argument)?, true)?,
             ":tree" => self.tree(
                 self.goal_for(argument)?,
                 if argument.is_empty() { self.taken.clone() } else { Vec::new() },

@@ -1,8 +1,9 @@
 //! The commands of the prompt, as help and completion list them.
 
-pub const COMMANDS: [(&str, &str); 16] = [
+pub const COMMANDS: [(&str, &str); 17] = [
     (":proof", "show the proof of the last answer"),
     (":why [GOAL]", "say why the last goal, or this one, holds or fails"),
+    (":attempts [GOAL]", "the same, with the other failed attempts, and why each negation holds"),
     (":tree [GOAL]", "show the rewriting tree of the last goal, or of this one"),
     (":take VAR", "take a transition in that tree, by name or address"),
     (":undo", "take back the last transition"),
