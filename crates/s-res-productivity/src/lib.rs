@@ -13,6 +13,7 @@ mod weights;
 
 pub use component::{Certificate, Step};
 pub use loops::Loop;
+pub use recurrent::find as find_recurrence;
 use s_res_builtin::Context;
 use s_res_rules::{Recurrence, Rule, Rules, cycles, rules_of};
 use s_res_term::{Budget, Goal, Stop, Store};

@@ -19,4 +19,5 @@ pub use graph::{Edge, cycles, edges, successors};
 pub use norm::{Linear, Norm};
 pub use recurrence::{Case, Counter, Recurrence, Typed};
 pub use rule::{Composition, Rule};
+pub use size_change::{SizeGraph, each_cycle_descends};
 pub use step::{Measure, Method, Remainder, Summand, Unproved};

@@ -1,7 +1,7 @@
 //! The size-change principle of Lee, Jones and Ben-Amram: there is no infinite rewriting if each
 //! way of going round a cycle makes some size descend for ever.
 
-use s_res_term::{Budget, OrderedSet, Store, Term};
+use s_res_term::{Budget, OrderedSet, Stop, Store, Term};
 
 use crate::{Edge, Norm, Unproved};
 
@@ -14,13 +14,25 @@ struct Arcs {
 
 /// For each position before a path, how the positions after it compare.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Graph {
+pub struct SizeGraph {
     from: usize,
     to: usize,
     rows: Vec<Arcs>,
 }
 
-impl Graph {
+impl SizeGraph {
+    /// Each change says whether the later size is smaller, or is `None` where it may be larger.
+    pub fn new(from: usize, to: usize, changes: Vec<Vec<Option<bool>>>) -> Self {
+        let row = |changes: Vec<Option<bool>>| {
+            let numbered = changes.into_iter().take(u64::BITS as usize).enumerate();
+            numbered.fold(Arcs::default(), |Arcs { weak, strict }, (i, change)| Arcs {
+                weak: weak | u64::from(change.is_some()) << i,
+                strict: strict | u64::from(change == Some(true)) << i,
+            })
+        };
+        Self { from, to, rows: changes.into_iter().take(u64::BITS as usize).map(row).collect() }
+    }
+
     fn of(store: &Store, edge: &Edge, positions: &[Vec<Vec<u32>>]) -> Option<Self> {
         let sizes = |term: Term, rule: usize| -> Option<Vec<_>> {
             let size = |address: &Vec<u32>| {
@@ -29,16 +41,8 @@ impl Graph {
             positions[rule].iter().take(u64::BITS as usize).map(size).collect()
         };
         let (before, after) = (sizes(edge.before, edge.from)?, sizes(edge.after, edge.to)?);
-        let row = |earlier: &crate::Linear| {
-            after.iter().enumerate().fold(Arcs::default(), |Arcs { weak, strict }, (i, later)| {
-                let exceeds = earlier.exceeds(later);
-                Arcs {
-                    weak: weak | u64::from(exceeds.is_some()) << i,
-                    strict: strict | u64::from(exceeds == Some(true)) << i,
-                }
-            })
-        };
-        Some(Self { from: edge.from, to: edge.to, rows: before.iter().map(row).collect() })
+        let row = |earlier: &crate::Linear| after.iter().map(|it| earlier.exceeds(it)).collect();
+        Some(Self::new(edge.from, edge.to, before.iter().map(row).collect()))
     }
 
     fn then(&self, next: &Self) -> Self {
@@ -68,12 +72,17 @@ pub(crate) fn terminates(
     let mut base = Vec::new();
     for edge in edges {
         budget.spend(positions[edge.from].len() as u64, || store.bytes())?;
-        base.push(Graph::of(store, edge, positions).ok_or(Unproved::Invalid)?);
+        base.push(SizeGraph::of(store, edge, positions).ok_or(Unproved::Invalid)?);
     }
+    each_cycle_descends(base, budget)?.then_some(()).ok_or(Unproved::Invalid)
+}
+
+pub fn each_cycle_descends(mut base: Vec<SizeGraph>, budget: &mut Budget) -> Result<bool, Stop> {
+    base.sort_by_key(|graph| graph.from);
     let (mut closure, mut done): (OrderedSet<_>, _) = (base.iter().cloned().collect(), 0);
     while let Some(graph) = closure.get_index(done).cloned() {
         if graph.may_repeat_for_ever() {
-            return Err(Unproved::Invalid);
+            return Ok(false);
         }
         let leaving = &base[base.partition_point(|next| next.from < graph.to)..];
         for next in leaving.iter().take_while(|next| next.from == graph.to) {
@@ -82,5 +91,5 @@ pub(crate) fn terminates(
         }
         done += 1;
     }
-    Ok(())
+    Ok(true)
 }

@@ -1,0 +1,255 @@
+//! Unification and the built-ins on a set of goals. `Some(false)` is a failure of each goal, and
+//! `None` a possible error; a success that holds only of some makes the run unsure.
+
+use s_res_body::Stored;
+use s_res_builtin::{Builtin, Output};
+use s_res_size::{Constraint, Linear, entails, is_impossible};
+use s_res_term::{Bindings, Map, Stop, Store, Term, Terms};
+
+use super::{Kind, Run};
+use crate::World;
+use crate::graph::orders;
+use crate::proof::{linear, ordered};
+
+type Outcome = Result<Option<bool>, Stop>;
+
+/// Whether it prints any term, and cannot fail.
+pub fn only_prints(store: &Store, builtin: Builtin, goal: Term) -> bool {
+    use Builtin::*;
+    matches!(builtin, Write | Writeln | Writeq | WriteCanonical | Newline)
+        && store.functor(goal).is_some_and(|symbol| store.name(symbol) != "put_char")
+}
+
+/// Whether a format prints its arguments in the same way whatever they are.
+fn is_plain_format(store: &Store, format: Term) -> bool {
+    let text = match store.node(format) {
+        s_res_term::Node::Atom(text) | s_res_term::Node::Str(text) => store.name(text),
+        _ => return false,
+    };
+    text.split('~').skip(1).all(|rest| rest.starts_with(['w', 'q', 'n']))
+}
+
+impl Run {
+    /// False if no goal of the set unifies them.
+    pub(super) fn unify(&mut self, world: &mut World, a: Term, b: Term) -> Result<bool, Stop> {
+        let Some(bound) = self.env.unify(world.store, (a, b), |kind| kind as u8) else {
+            return Ok(false);
+        };
+        for var in bound {
+            let kind = self.kind(var);
+            if kind == Kind::Free {
+                continue;
+            }
+            let value = self.resolve(world.store, Term::var(var));
+            if kind != Kind::Integer {
+                self.is_sure = false;
+                self.raise(world.store, value, kind);
+            } else if value.as_var().is_none()
+                && !world.store.number_of(value).is_some_and(|n| n.is_integer())
+            {
+                return Ok(false);
+            } else {
+                let equal = self
+                    .value(world.store, value)
+                    .and_then(|it| it.minus(&Linear::variable(var.index())));
+                self.is_sure &= equal.is_some();
+                if !self.require(world, equal.map(Constraint::zero))? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Makes each variable of `term` at least a `kind`.
+    pub(super) fn raise(&mut self, store: &Store, term: Term, kind: Kind) {
+        for var in store.variables(&[term]) {
+            if (self.kind(var) as u8) < kind as u8 {
+                self.env.kinds[var.index()] = kind;
+            }
+        }
+    }
+
+    fn require(&mut self, world: &mut World, constraint: Option<Constraint>) -> Result<bool, Stop> {
+        let Some(constraint) = constraint else { return Ok(true) };
+        if entails(&self.constraints, &constraint, world.budget)? {
+            return Ok(true);
+        }
+        self.is_sure = false;
+        self.constraints.push(constraint);
+        Ok(!is_impossible(&self.constraints, world.budget)?)
+    }
+
+    /// The value of an expression that is an integer, without an error, in each goal.
+    pub(super) fn value(&mut self, store: &Store, term: Term) -> Option<Linear> {
+        let mut values = Map::<Term, Linear>::default();
+        for part in store.subterms(term) {
+            let arguments: Vec<_> =
+                store.args(part).iter().map(|arg| values[arg].clone()).collect();
+            let value = match part.as_var().map(|var| (var, self.kind(var))) {
+                Some((_, Kind::Free | Kind::Opaque)) => return None,
+                Some((var, kind)) => {
+                    self.is_sure &= kind == Kind::Integer;
+                    self.env.kinds[var.index()] = Kind::Integer;
+                    Linear::variable(var.index())
+                }
+                None => linear(store, part, &arguments)
+                    .or_else(|| self.unknown(store, part, &arguments))?,
+            };
+            values.insert(part, value);
+        }
+        values.remove(&term)
+    }
+
+    fn unknown(&mut self, store: &Store, term: Term, arguments: &[Linear]) -> Option<Linear> {
+        let is_total = match (store.name(store.functor(term)?), arguments) {
+            ("abs" | "sign", [_]) | ("*" | "+" | "-" | "min" | "max" | "gcd", [_, _]) => true,
+            ("//" | "div" | "mod" | "rem", [_, divisor]) => {
+                divisor.as_number().is_some_and(|n| n != 0)
+            }
+            _ => false,
+        };
+        is_total.then(|| Linear::variable(self.fresh_integer().1))
+    }
+
+    fn fresh_integer(&mut self) -> (Term, usize) {
+        let number = self.env.kinds.len();
+        (self.env.fresh(Kind::Integer), number)
+    }
+
+    pub(super) fn builtin(&mut self, world: &mut World, builtin: Builtin, goal: Term) -> Outcome {
+        use Builtin::*;
+        let args = world.store.args(goal).to_vec();
+        let is_concrete = world.store.variables(&args).iter().all(|&v| self.kind(v) == Kind::Free);
+        match (builtin, &args[..]) {
+            _ if only_prints(world.store, builtin, goal) => Ok(Some(true)),
+            (Unify | UnifyFinite, &[a, b]) => self.unify(world, a, b).map(Some),
+            (NotUnifiable, &[a, b]) => self.differ(world, a, b),
+            (Standard(test), &[a, b]) if test.is_equality() => {
+                self.identity(world, orders(test)[1], a, b)
+            }
+            (Standard(_) | Compare, &[.., a, b])
+                if !world.store.is_ground(a) || !world.store.is_ground(b) =>
+            {
+                Ok(None)
+            }
+            (Sort | Msort | Keysort | SortOn, &[.., given, _]) if !world.store.is_ground(given) => {
+                Ok(None)
+            }
+            (Is | Numeric(_) | Standard(_) | Compare | Sort | Msort | Keysort | SortOn, _)
+            | (True | Fail | IsList | Ground | Variant(_) | Subsumes | Functor | Arg | Univ, _)
+            | (
+                CopyTerm | TermVariables | Convert(..) | AtomNumber | CharCode | Length | Join(_),
+                _,
+            )
+            | (Upcase | Downcase | SubText | Split | Format | Tab, _)
+                if is_concrete && is_repeatable(world.store, builtin, goal) =>
+            {
+                self.concrete(world, builtin, goal)
+            }
+            (Is, &[result, expression]) => self.evaluate(world, result, expression),
+            (Numeric(test), &[a, b]) => self.compare(world, a, orders(test), b),
+            (_, &[subject]) if builtin.is_type_test() => {
+                Ok(Some(self.test(world.store, builtin, subject)))
+            }
+            (SkipList, &[list, ..]) => self.on_spine(world, builtin, goal, list),
+            (Format, &[format, list]) if is_plain_format(world.store, format) => {
+                self.on_spine(world, builtin, goal, list)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Runs the built-in itself, with each variable unbound.
+    fn concrete(&mut self, world: &mut World, builtin: Builtin, goal: Term) -> Outcome {
+        let (copy, room) = (world.store.canonical(goal).0, world.budget.room(world.store.bytes()));
+        let mut bindings = Bindings::new(world.store);
+        bindings.room = s_res_term::Room { bytes: room.bytes.min(1 << 20), bits: 1 << 16 };
+        let copy = bindings.fresh(copy);
+        let args = bindings.arguments(copy);
+        match builtin.run(&mut bindings, world.context, &mut Output::default(), &args) {
+            Ok(true) => {
+                let answer = bindings.resolve(&[copy])[0];
+                self.meet(world, goal, answer).map(Some)
+            }
+            outcome => Ok(outcome.ok()),
+        }
+    }
+
+    /// For a built-in that looks only at the cells of `list`.
+    fn on_spine(&mut self, world: &mut World, builtin: Builtin, goal: Term, list: Term) -> Outcome {
+        let tail = world.store.items(list).1;
+        match self.env.kind(tail) {
+            Some(Kind::Input) => _ = self.unify(world, tail, Term::NIL)?,
+            Some(Kind::Opaque | Kind::Integer) => return Ok(None),
+            _ => {}
+        }
+        let goal = self.resolve(world.store, goal);
+        self.concrete(world, builtin, goal)
+    }
+
+    fn differ(&mut self, world: &mut World, a: Term, b: Term) -> Outcome {
+        let mut trial = Self { is_sure: true, ..self.clone() };
+        let unifies = trial.unify(world, a, b)?;
+        self.is_sure &= !unifies;
+        Ok(Some(!unifies || !trial.is_sure))
+    }
+
+    fn identity(&mut self, world: &mut World, wanted: bool, a: Term, b: Term) -> Outcome {
+        let bound = self.env.clone().unify(world.store, (a, b), |kind| kind as u8);
+        match bound {
+            Some(bound) if bound.iter().any(|&var| self.kind(var) == Kind::Free) => {
+                Ok(Some(!wanted))
+            }
+            _ if wanted => self.unify(world, a, b).map(Some),
+            _ => self.differ(world, a, b),
+        }
+    }
+
+    fn evaluate(&mut self, world: &mut World, result: Term, expression: Term) -> Outcome {
+        let Some(value) = self.value(world.store, expression) else { return Ok(None) };
+        let (integer, number) = self.fresh_integer();
+        self.constraints.extend(value.minus(&Linear::variable(number)).map(Constraint::zero));
+        self.unify(world, result, integer).map(Some)
+    }
+
+    fn compare(&mut self, world: &mut World, a: Term, orders: [bool; 3], b: Term) -> Outcome {
+        let sides = self.value(world.store, a).zip(self.value(world.store, b));
+        let Some(cases) = sides.and_then(|(a, b)| ordered(&a, orders, &b)) else { return Ok(None) };
+        let mut possible = Vec::new();
+        for case in cases {
+            let both = [&self.constraints[..], std::slice::from_ref(&case)].concat();
+            possible.extend((!is_impossible(&both, world.budget)?).then_some(case));
+        }
+        self.is_sure &= possible.len() < 2;
+        match possible.len() {
+            1 => self.require(world, possible.pop()).map(Some),
+            count => Ok(Some(count > 0)),
+        }
+    }
+
+    fn test(&mut self, store: &mut Store, test: Builtin, subject: Term) -> bool {
+        let sample = match (self.env.kind(subject), test) {
+            (None | Some(Kind::Free), _) => subject,
+            (Some(Kind::Integer), _) | (Some(Kind::Input), Builtin::Var) => store.int(0),
+            (Some(kind), _) => {
+                if test == Builtin::Integer || (kind, test) == (Kind::Input, Builtin::Number) {
+                    self.raise(store, subject, Kind::Integer);
+                }
+                self.is_sure = false;
+                return true;
+            }
+        };
+        test.has_type(&Stored { store, fresh: 0 }, sample)
+    }
+}
+
+/// Whether it does the same each time: arithmetic may ask for a random number, or the time.
+fn is_repeatable(store: &Store, builtin: Builtin, goal: Term) -> bool {
+    let varies = |symbol| {
+        let name = store.name(symbol);
+        name.starts_with("random") || name.ends_with("time")
+    };
+    !matches!(builtin, Builtin::Is | Builtin::Numeric(_))
+        || !store.subterms(goal).into_iter().filter_map(|part| store.functor(part)).any(varies)
+}
