@@ -24,6 +24,9 @@
  *   outcome?: string, answer?: {bindings: Bindings}, reason?: string, backtracked?: boolean}} TraceNode
  * @typedef {{nodes: TraceNode[], answers: {bindings: Bindings}[], end: string, complete: boolean, error?: Message, notes?: Message[]}} Trace
  * @typedef {{verdict: string, recursion?: Bindings, evidence: {goal?: string, cause?: string}}} Checked
+ * @typedef {[[number, number], [number, number]]} Stretch the line and column of its start and of its end
+ * @typedef {{reasons: string[], result: {mode: string, verdict: string, predicate?: string, assumptions?: string[],
+ *   evidence: {query?: string, slice?: {struck: Stretch | null}[]}}}} Ending
  * @typedef {{parent: number | null, role: string, label: string, remarks: string[], state: string | null,
  *   success: boolean, clause: number | null}} Entry
  * @typedef {{svg: string, sources: {kind: string, id: number}[], outline: Entry[]}} Drawing
@@ -36,6 +39,7 @@
  * @property {{kinds: [number, string][]}} colours
  * @property {{warnings: Message[], clauses: [number, number][], goals: string[], coinductive: boolean}} program
  * @property {{checked: Checked}} check
+ * @property {{endings: Ending[]}} terminates
  * @property {{report: Rewrite, warnings: Message[]}} tree
  * @property {{history: Step[], places: number[], lost: number}} carry
  * @property {{report: Derive, printed: string, advice: string | null, warnings: Message[]}} derive

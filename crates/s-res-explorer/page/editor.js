@@ -102,6 +102,17 @@ class Editor {
     }
   }
 
+  /** Strikes out these parts of the text, and no others. @param {import("./api.js").Stretch[]} stretches */
+  strike(stretches) {
+    const ranges = stretches.flatMap(([[first, start], [last, end]]) =>
+      [...this.rows.children].slice(first - 1, last).flatMap((row, index) => {
+        const [from, to] = [index === 0 ? start - 1 : 0, first + index === last ? end - 1 : (row.textContent?.length ?? 0)];
+        return rangeIn(row, from, to - from);
+      }),
+    );
+    /** @type {Map<string, Highlight> | undefined} */ (/** @type {unknown} */ (CSS.highlights))?.set("struck", new Highlight(...ranges));
+  }
+
   /** @param {number} line @param {number} [column] */
   jump(line, column = 1) {
     if (!input("show-program").checked) input("show-program").click();

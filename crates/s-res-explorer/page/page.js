@@ -11,6 +11,7 @@ import { search } from "./search.js";
 import { isPrecious, keep, resume } from "./shelf.js";
 import { explain, narrate, reportProgram, sentence } from "./speech.js";
 import { Stage } from "./stage.js";
+import { connectTermination, hideTermination, showTermination } from "./termination.js";
 import { TraceView } from "./trace-view.js";
 import { goTo, historyStage, layOut, moves, showHistory, showTree, treeStage } from "./tree-view.js";
 import { showCalls, showVerdict } from "./verdict.js";
@@ -112,13 +113,15 @@ async function load() {
     reportProgram(reply.warnings);
     if (!work.exploration.goal) work.ask(input("goal").value || (reply.goals[0] ?? ""));
     void showVerdict((goal) => (readGoal(goal), show("tree")));
+    void showTermination();
     if (work.basis !== editor.text) await carry();
     search.forget();
     if (wasAsked) void search.start(observed);
   } catch (error) {
     if (messagesOf(error).length === 0) return;
     [work.isSound, element("verdict").hidden] = [false, true];
-    cancel("check", "derive");
+    cancel("check", "terminates", "mode", "derive");
+    hideTermination();
     reportProgram(messagesOf(error));
   }
   await show();
@@ -139,6 +142,7 @@ async function adopt(kept, view = "tree") {
   if (work.id) remember();
   cancel("carry", "tree", "trace", "model", "calls");
   work.adopt(kept);
+  input("mode").value = "";
   search.forget();
   for (const shown of [stage, treeStage, historyStage]) shown.clear();
   notify();
@@ -217,6 +221,7 @@ connectPanes(scaleForRoom);
 scaleForRoom();
 connectControls();
 connectEvents();
+connectTermination((goal) => (readGoal(goal), show("trace")));
 const [fromLink, resumed] = [linked(), resume(launch)];
 await adopt(fromLink ?? resumed?.kept ?? firstWork(), fromLink ? "tree" : resumed?.tab);
 if (start.opened?.warning) notify(...sentence(start.opened.warning));

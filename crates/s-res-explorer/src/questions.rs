@@ -21,9 +21,10 @@ const HASTY_MODEL_STEPS: u64 = 50_000;
 
 pub type Route = fn(Request, &mut Budget) -> Result<Value, Failure>;
 
-pub const ROUTES: [(&str, Route); 8] = [
+pub const ROUTES: [(&str, Route); 9] = [
     ("/api/program", program),
     ("/api/check", check),
+    ("/api/terminates", terminates),
     ("/api/tree", tree),
     ("/api/carry", carry),
     ("/api/derive", derive),
@@ -91,6 +92,15 @@ fn program(request: Request, _: &mut Budget) -> Result<Value, Failure> {
 
 fn check(request: Request, budget: &mut Budget) -> Result<Value, Failure> {
     Ok(json!({ "checked": request.session()?.check(None, budget)? }))
+}
+
+/// The goal is the mode. Without one, each predicate gets its conditions.
+fn terminates(request: Request, budget: &mut Budget) -> Result<Value, Failure> {
+    request.hasten(budget);
+    let modes = Vec::from_iter((!request.goal.is_empty()).then(|| request.goal.clone()));
+    let results = request.session()?.terminates(&modes, budget)?;
+    let ending = |result| json!({ "reasons": s_res_render::text::terminates::reasons(result), "result": result });
+    Ok(json!({ "endings": results.iter().map(ending).collect::<Vec<_>>() }))
 }
 
 fn tree(request: Request, budget: &mut Budget) -> Result<Value, Failure> {

@@ -44,7 +44,8 @@ const FILES: [(&str, &str, &str); 4] = [
 
 const SCRIPTS: &[(&str, &str, &str)] = &scripts!(
     "api" "dom" "editor" "exploration" "files" "model-view" "outline" "page" "panes" "proof-view"
-    "search" "shelf" "speech" "stage" "trace-view" "tree-view" "verdict" "why-not-view" "work"
+    "search" "shelf" "speech" "stage" "termination" "trace-view" "tree-view" "verdict" "why-not-view"
+    "work"
 );
 
 pub struct Server {

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use s_res_report::{Body, Check, Failure};
+use s_res_report::{Body, Check, Failure, Terminates};
+use s_res_session::Detail;
 
 use super::help::COMMANDS;
 use super::query;
@@ -56,6 +57,13 @@ impl Repl<'_> {
                     self.console.working(self.limits, |budget| self.session.check(None, budget))?;
                 self.show(Body::Check(Check { results: vec![checked] }).into())?;
             }
+            ":terminates" => {
+                let modes = Vec::from_iter((!argument.is_empty()).then(|| argument.to_owned()));
+                let results = self
+                    .console
+                    .working(self.limits, |budget| self.session.terminates(&modes, budget))?;
+                self.show(Body::Terminates(Terminates { results }).into())?;
+            }
             ":add" => self.add(argument)?,
             ":list" => self.list(argument.trim_end_matches('.'))?,
             ":trace" => self.trace(&self.goal_for(argument)?)?,
@@ -71,7 +79,7 @@ impl Repl<'_> {
             ":help" => {
                 let commands: String = COMMANDS
                     .iter()
-                    .map(|(usage, effect)| format!("\n  {usage:17}{effect}"))
+                    .map(|(usage, effect)| format!("\n  {usage:20}{effect}"))
                     .collect();
                 self.say(&format!("Type a query. After an answer, ; or try-again asks for the next. Tab completes names.{commands}"));
             }

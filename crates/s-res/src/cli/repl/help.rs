@@ -15,6 +15,10 @@ pub const COMMANDS: [(&str, &str); 17] = [
     (":tracing on|off", "do so for every query; also trace. and notrace."),
     (":model [GOAL]", "show the model, or its instances of a goal"),
     (":check", "decide whether the program is productive"),
+    (
+        ":terminates [MODE]",
+        "decide whether Prolog ends for a mode, such as app(i,o,o), or for which",
+    ),
     (":add CLAUSES", "add clauses; a rule, or assert, needs no :add"),
     (":list [NAME]", "show the program, or one predicate; also listing."),
     (":consult FILE", "add a file, or read it again; also consult(file). and [file]."),
