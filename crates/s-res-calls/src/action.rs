@@ -7,7 +7,7 @@ use s_res_term::{Budget, ClauseId, Stop, Store, Symbol, Term, sym};
 use crate::env::Env;
 
 /// A program, with what it takes to work on it.
-pub struct World<'a> {
+pub struct Setting<'a> {
     pub store: &'a mut Store,
     pub context: Context<'a>,
     pub budget: &'a mut Budget,
@@ -126,7 +126,7 @@ impl Atom {
     }
 }
 
-impl<'a> World<'a> {
+impl<'a> Setting<'a> {
     pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
         self.budget.spend(steps, || self.store.bytes())
     }
@@ -135,10 +135,10 @@ impl<'a> World<'a> {
     pub fn within<T>(
         &mut self,
         steps: u64,
-        work: impl FnOnce(&mut World) -> Result<T, Stop>,
+        work: impl FnOnce(&mut Setting) -> Result<T, Stop>,
     ) -> Result<Option<T>, Stop> {
         let budget = &mut self.budget.share(steps.min(self.budget.steps_left()));
-        let outcome = work(&mut World { store: self.store, context: self.context, budget });
+        let outcome = work(&mut Setting { store: self.store, context: self.context, budget });
         self.spend(budget.steps())?;
         match outcome {
             Err(Stop::Steps) => Ok(None),

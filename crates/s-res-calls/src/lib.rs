@@ -15,5 +15,5 @@ mod mode;
 pub mod proof;
 pub mod witness;
 
-pub use action::{Atom, Obstacle, Origin, World};
+pub use action::{Atom, Obstacle, Origin, Setting};
 pub use mode::Mode;

@@ -208,6 +208,9 @@ pub enum VariableKind {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct SlicedClause {
     pub clause: u32,
+    /// Its file, unless that is the one that was named.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
     pub line: usize,
     pub predicate: String,
     pub head: String,

@@ -16,7 +16,7 @@ mod walk;
 pub use modes::{Conditions, conditions};
 pub use prove::{Certificate, Gap};
 use s_res_calls::witness::{Slice, Witness};
-use s_res_calls::{Mode, World};
+use s_res_calls::{Mode, Setting};
 use s_res_term::Stop;
 
 use crate::prove::{Detail, Effort};
@@ -65,23 +65,27 @@ const QUICK: usize = 4;
 /// The first attempt gets this many more steps for each clause, so that large programs have a chance.
 const STEPS_PER_CLAUSE: u64 = 200;
 
-pub fn decide(world: &mut World, mode: &Mode) -> Result<Verdict, Stop> {
-    decide_by(world, mode, &SCHEDULE)
+pub fn decide(setting: &mut Setting, mode: &Mode) -> Result<Verdict, Stop> {
+    decide_by(setting, mode, &SCHEDULE)
 }
 
-fn decide_by(world: &mut World, mode: &Mode, schedule: &[(Attempt, u64)]) -> Result<Verdict, Stop> {
+fn decide_by(
+    setting: &mut Setting,
+    mode: &Mode,
+    schedule: &[(Attempt, u64)],
+) -> Result<Verdict, Stop> {
     let (mut closest, mut extra) =
-        (None, world.context.program.clauses().len() as u64 * STEPS_PER_CLAUSE);
+        (None, setting.context.program.clauses().len() as u64 * STEPS_PER_CLAUSE);
     for &(attempt, steps) in schedule {
-        let outcome = world.within(steps + std::mem::take(&mut extra), |world| {
+        let outcome = setting.within(steps + std::mem::take(&mut extra), |setting| {
             let witness = match attempt {
                 Attempt::Prove(detail, effort) => {
-                    let outcome = prove::prove(world, mode, detail, effort)?;
+                    let outcome = prove::prove(setting, mode, detail, effort)?;
                     return Ok(Some(outcome.map_or_else(Verdict::Unknown, Verdict::Terminating)));
                 }
-                Attempt::Loop => loops::find(world, mode)?,
-                Attempt::BoundLoop => loops::find_bound(world, mode)?,
-                Attempt::Counters => counters::find(world, mode)?,
+                Attempt::Loop => loops::find(setting, mode)?,
+                Attempt::BoundLoop => loops::find_bound(setting, mode)?,
+                Attempt::Counters => counters::find(setting, mode)?,
             };
             Ok(witness.map(|(witness, slice)| Verdict::NonTerminating(witness, slice)))
         })?;

@@ -1,7 +1,7 @@
 //! The modes of one predicate that matter. A mode with more ground arguments has fewer queries, so
 //! the weakest modes that end and the strongest that loop say all.
 
-use s_res_calls::{Mode, World};
+use s_res_calls::{Mode, Setting};
 use s_res_term::{Stop, Symbol};
 
 use crate::{QUICK, SCHEDULE, Verdict, decide_by};
@@ -31,13 +31,13 @@ pub fn candidates(predicate: Symbol, arity: usize) -> Vec<Mode> {
     all
 }
 
-pub fn conditions(world: &mut World, predicate: Symbol) -> Result<Conditions, Stop> {
+pub fn conditions(setting: &mut Setting, predicate: Symbol) -> Result<Conditions, Stop> {
     let (mut ending, mut others) = (Conditions::new(), Conditions::new());
-    for mode in candidates(predicate, world.store.arity(predicate)) {
+    for mode in candidates(predicate, setting.store.arity(predicate)) {
         if ending.iter().any(|(known, _)| includes(known, &mode)) {
             continue;
         }
-        let verdict = decide_by(world, &mode, &SCHEDULE[..QUICK])?;
+        let verdict = decide_by(setting, &mode, &SCHEDULE[..QUICK])?;
         let is_implied = |(wider, known): &(Mode, Verdict)| match (known, &verdict) {
             (_, Verdict::NonTerminating(..)) | (Verdict::Unknown(_), Verdict::Unknown(_)) => {
                 includes(wider, &mode)

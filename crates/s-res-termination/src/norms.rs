@@ -1,7 +1,7 @@
 //! Norms worth trying. Types are inferred as in the well-typings of Bruynooghe and others: places
 //! that hold the same variable or symbol have one type, and a norm follows a type's recursion.
 
-use s_res_calls::World;
+use s_res_calls::Setting;
 use s_res_calls::graph::Known;
 use s_res_size::Norm;
 use s_res_term::{Clause, Map, OrderedSet, Store, Symbol, Term, graph, sym};
@@ -24,14 +24,14 @@ pub fn basic() -> Vec<Norm> {
 }
 
 /// For the clauses that `predicate` reaches; the plainest first.
-pub fn all(world: &World, predicate: Symbol) -> Vec<Norm> {
-    let (store, clauses) = (&*world.store, reached(world, predicate));
+pub fn all(setting: &Setting, predicate: Symbol) -> Vec<Norm> {
+    let (store, clauses) = (&*setting.store, reached(setting, predicate));
     let atoms = clauses.iter().flat_map(|clause| [&clause.head].into_iter().chain(&clause.body));
     let arguments: Vec<_> = atoms.flat_map(|&atom| store.args(atom)).copied().collect();
     let parts = store.post_order(&arguments, |_| true).into_iter();
     let symbols: OrderedSet<_> = parts.filter_map(|part| store.functor(part)).collect();
     let is_data = |&&f: &&Symbol| {
-        (1..=MAX_ARITY).contains(&store.arity(f)) && !world.context.program.defines(f)
+        (1..=MAX_ARITY).contains(&store.arity(f)) && !setting.context.program.defines(f)
     };
     let places_of = |&f: &Symbol| (0..store.arity(f)).map(move |i| (f, i));
     let places: Vec<Place> = symbols.iter().filter(is_data).flat_map(places_of).collect();
@@ -50,8 +50,8 @@ pub fn all(world: &World, predicate: Symbol) -> Vec<Norm> {
     norms.into_iter().take(Known::MAX_NORMS).collect()
 }
 
-fn reached<'a>(world: &World<'a>, predicate: Symbol) -> Vec<&'a Clause> {
-    let (program, store) = (world.context.program, &*world.store);
+fn reached<'a>(setting: &Setting<'a>, predicate: Symbol) -> Vec<&'a Clause> {
+    let (program, store) = (setting.context.program, &*setting.store);
     let (mut predicates, mut clauses, mut done) =
         (OrderedSet::from_iter([predicate]), Vec::new(), 0);
     while let Some(&next) = predicates.get_index(done).filter(|_| clauses.len() < MAX_CLAUSES) {

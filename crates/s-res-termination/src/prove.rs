@@ -3,7 +3,7 @@
 
 use s_res_calls::graph::{Graph, Known, Numbers, Options};
 use s_res_calls::proof::{Measure, Sizes, Stage, cyclic, recursive};
-use s_res_calls::{Mode, Obstacle, World};
+use s_res_calls::{Mode, Obstacle, Setting};
 use s_res_invariant::{infer, prune};
 use s_res_size::Relation;
 use s_res_term::{Map, OrderedSet, Stop, Symbol};
@@ -74,51 +74,52 @@ struct Prover<'g> {
 type Outcome = Result<Result<Certificate, Gap>, Stop>;
 
 /// A proof that assumes as little of numbers as it can.
-pub fn prove(world: &mut World, mode: &Mode, detail: Detail, effort: Effort) -> Outcome {
+pub fn prove(setting: &mut Setting, mode: &Mode, detail: Detail, effort: Effort) -> Outcome {
     let norms =
-        if effort == Effort::Light { norms::basic() } else { norms::all(world, mode.predicate) };
+        if effort == Effort::Light { norms::basic() } else { norms::all(setting, mode.predicate) };
     let Detail { specialised, unfolded } = detail;
     let with = |numbers| Options { norms: norms.clone(), specialised, unfolded, numbers };
-    let plain = match graph(world, mode, with(Numbers::Ignored))? {
-        Ok(graph) if !graph.computes => return rank(world, graph, effort),
+    let plain = match graph(setting, mode, with(Numbers::Ignored))? {
+        Ok(graph) if !graph.computes => return rank(setting, graph, effort),
         plain => plain,
     };
-    let attempt = |world: &mut World, numbers| match graph(world, mode, with(numbers))? {
-        Ok(graph) => rank(world, graph, effort),
+    let attempt = |setting: &mut Setting, numbers| match graph(setting, mode, with(numbers))? {
+        Ok(graph) => rank(setting, graph, effort),
         Err(gap) => Ok(Err(gap)),
     };
     let given = if mode.ground.contains(&true) { Numbers::Ground } else { Numbers::Computed };
-    let outcome = attempt(world, given)?;
+    let outcome = attempt(setting, given)?;
     if outcome.is_err() {
         return Ok(if mode.ground.contains(&false) {
-            attempt(world, Numbers::All)?.or(outcome)
+            attempt(setting, Numbers::All)?.or(outcome)
         } else {
             outcome
         });
     }
-    let weaker = world.within(STAGE_STEPS, |world| match plain.map(|it| rank(world, it, effort)) {
-        Ok(found @ (Ok(Ok(_)) | Err(_))) => found,
-        _ => attempt(world, Numbers::Computed),
-    });
+    let weaker =
+        setting.within(STAGE_STEPS, |setting| match plain.map(|it| rank(setting, it, effort)) {
+            Ok(found @ (Ok(Ok(_)) | Err(_))) => found,
+            _ => attempt(setting, Numbers::Computed),
+        });
     Ok(weaker.ok().flatten().filter(Result::is_ok).unwrap_or(outcome))
 }
 
-fn graph(world: &mut World, mode: &Mode, options: Options) -> Result<Result<Graph, Gap>, Stop> {
-    match Graph::of(world, mode, options) {
+fn graph(setting: &mut Setting, mode: &Mode, options: Options) -> Result<Result<Graph, Gap>, Stop> {
+    match Graph::of(setting, mode, options) {
         Err(Obstacle::Limit(stop)) => Err(stop),
         outcome => Ok(outcome.map_err(Gap::Obstacle)),
     }
 }
 
-fn rank(world: &mut World, graph: Graph, effort: Effort) -> Outcome {
+fn rank(setting: &mut Setting, graph: Graph, effort: Effort) -> Outcome {
     let (stages, relations, tried) = Default::default();
     let mut prover = Prover { graph: &graph, open: recursive(&graph), stages, relations, tried };
     while !prover.open.is_empty() {
-        if !prover.progress(world, effort)? {
+        if !prover.progress(setting, effort)? {
             let goals =
                 prover.open.iter().map(|&path| graph.calls[graph.paths[path].head.call].goal);
             let predicates: OrderedSet<_> =
-                goals.filter_map(|goal| world.store.functor(goal)).collect();
+                goals.filter_map(|goal| setting.store.functor(goal)).collect();
             return Ok(Err(Gap::Cycles(predicates.into_iter().collect())));
         }
     }
@@ -127,7 +128,7 @@ fn rank(world: &mut World, graph: Graph, effort: Effort) -> Outcome {
 }
 
 impl Prover<'_> {
-    fn progress(&mut self, world: &mut World, effort: Effort) -> Result<bool, Stop> {
+    fn progress(&mut self, setting: &mut Setting, effort: Effort) -> Result<bool, Stop> {
         for (measures, method) in self.plan(effort) {
             if self.tried.insert((measures.clone(), method), self.open.len())
                 == Some(self.open.len())
@@ -136,7 +137,7 @@ impl Prover<'_> {
             }
             let steps = STAGE_STEPS + 200 * self.graph.paths.len() as u64;
             if let Some(Some((stage, left))) =
-                world.within(steps, |it| self.stage(it, measures, method))?
+                setting.within(steps, |it| self.stage(it, measures, method))?
             {
                 self.stages.push(stage);
                 self.open = left;
@@ -174,13 +175,13 @@ impl Prover<'_> {
     /// A stage that leaves fewer paths open, and those paths.
     fn stage(
         &mut self,
-        world: &mut World,
+        setting: &mut Setting,
         measures: Vec<Measure>,
         method: Method,
     ) -> Result<Option<(Stage, Vec<usize>)>, Stop> {
-        let Some(sizes) = Sizes::of(world, self.graph, &measures)? else { return Ok(None) };
+        let Some(sizes) = Sizes::of(setting, self.graph, &measures)? else { return Ok(None) };
         if method != Method::Direct && !self.relations.contains_key(&measures) {
-            self.relations.insert(measures.clone(), infer(&sizes.system, world.budget)?);
+            self.relations.insert(measures.clone(), infer(&sizes.system, setting.budget)?);
         }
         let relations =
             if method == Method::Direct { Vec::new() } else { self.relations[&measures].clone() };
@@ -188,27 +189,28 @@ impl Prover<'_> {
         if split && self.open.len() > MAX_SPLIT {
             return Ok(None);
         }
-        let transitions = sizes.transitions(&relations, &self.open, split, world.budget)?;
-        let (rankings, size_change) = ranking::find(transitions, split, world.budget)?;
+        let transitions = sizes.transitions(&relations, &self.open, split, setting.budget)?;
+        let (rankings, size_change) = ranking::find(transitions, split, setting.budget)?;
         let mut stage = Stage { measures, relations: Vec::new(), split, rankings, size_change };
-        let leaves = |world: &mut World, relations: &[Relation]| {
+        let leaves = |setting: &mut Setting, relations: &[Relation]| {
             Ok::<_, Stop>(
                 stage
-                    .leaves(world, &sizes, relations, &self.open)?
+                    .leaves(setting, &sizes, relations, &self.open)?
                     .map(|it| cyclic(self.graph, it)),
             )
         };
-        let Some(left) = leaves(world, &relations)?.filter(|it| it.len() < self.open.len()) else {
+        let Some(left) = leaves(setting, &relations)?.filter(|it| it.len() < self.open.len())
+        else {
             return Ok(None);
         };
         if !relations.is_empty() {
-            let (store, context) = (&mut *world.store, world.context);
+            let (store, context) = (&mut *setting.store, setting.context);
             stage.relations = prune(
                 &sizes.system,
                 relations,
-                &mut world.budget.share(PRUNING_STEPS),
+                &mut setting.budget.share(PRUNING_STEPS),
                 |fewer, budget| {
-                    Ok(leaves(&mut World { store, context, budget }, fewer)?.as_ref()
+                    Ok(leaves(&mut Setting { store, context, budget }, fewer)?.as_ref()
                         == Some(&left))
                 },
             );

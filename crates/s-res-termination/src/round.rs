@@ -1,8 +1,8 @@
 //! Guesses a set of goals that a round of choices never leaves, from the calls of a real run.
 
 use s_res_calls::witness::{Choices, Goals, Kind, Point, Run};
-use s_res_calls::{Atom, World};
-use s_res_size::{Constraint, Linear, Sign, entails};
+use s_res_calls::{Atom, Setting};
+use s_res_size::{Constraint, Linear, MAX_MODULUS, Sign, entails, gcd};
 use s_res_term::{Node, Stop, Store, Term, Var, generalize};
 
 /// How many rounds may come before the set is reached.
@@ -11,25 +11,25 @@ const MAX_INTEGERS: usize = 6;
 
 /// Sets, each with the choices that lead from `query` to it.
 pub fn guesses(
-    world: &mut World,
+    setting: &mut Setting,
     query: Term,
     lead: &[u32],
     round: &[u32],
 ) -> Result<Vec<(Choices, Goals)>, Stop> {
-    let Some(first) = Run::of_query(world.store, query).follow(world, lead, None)? else {
+    let Some(first) = Run::of_query(setting.store, query).follow(setting, lead, None)? else {
         return Ok(Vec::new());
     };
     let (mut run, mut point, mut samples) = (first.0.clone(), Point::Call(first.1), vec![first]);
     for _ in 0..MAX_SKIPPED + 2 {
-        match (run.resume(world, &mut point, round, None)?, &point) {
+        match (run.resume(setting, &mut point, round, None)?, &point) {
             (true, &Point::Call(call)) if run.is_sure => samples.push((run.clone(), call)),
             _ => return Ok(Vec::new()),
         }
     }
     let mut found = Vec::new();
     for skipped in 0..=MAX_SKIPPED {
-        let Some(mut goals) = covering(world.store, &samples[skipped..]) else { continue };
-        keep_inductive(world, &mut goals, round)?;
+        let Some(mut goals) = covering(setting.store, &samples[skipped..]) else { continue };
+        keep_inductive(setting, &mut goals, round)?;
         found.push(([lead, &round.repeat(skipped)].concat(), goals));
     }
     Ok(found)
@@ -78,11 +78,11 @@ fn bounds(store: &Store, kinds: &[Kind], samples: &[Vec<Term>]) -> Vec<Constrain
         };
         let seen: Vec<_> =
             points.iter().filter_map(|it| change.substitute(it)?.as_number()).collect();
-        let step = seen.iter().fold(0, |all, &it| s_res_size::gcd(all, it));
+        let step = seen.iter().fold(0, |all, &it| gcd(all, it));
         let sides = [(change.clone(), 1i64), (change.negated(), -1)].into_iter();
         let sides = sides.filter(|(_, sign)| seen.iter().all(|it| it.signum() != -sign));
         found.extend(sides.map(|side| Constraint::not_negative(side.0)));
-        if value.terms().len() == 1 && (2..=s_res_size::MAX_MODULUS).contains(&step) {
+        if value.terms().len() == 1 && (2..=MAX_MODULUS).contains(&step) {
             found.push(Constraint { value: change, sign: Sign::MultipleOf(step) });
         }
     }
@@ -90,22 +90,22 @@ fn bounds(store: &Store, kinds: &[Kind], samples: &[Vec<Term>]) -> Vec<Constrain
 }
 
 /// Drops the constraints that a round does not keep, and then those that the others imply.
-fn keep_inductive(world: &mut World, goals: &mut Goals, round: &[u32]) -> Result<(), Stop> {
+fn keep_inductive(setting: &mut Setting, goals: &mut Goals, round: &[u32]) -> Result<(), Stop> {
     let mut count = usize::MAX;
     while !goals.constraints.is_empty() && goals.constraints.len() < count {
         count = goals.constraints.len();
-        let Some(run) = goals.run(world.store) else { break };
-        let Some((run, call)) = run.follow(world, round, None)? else { break };
-        let Some(terms) = goals.images(world.store, call) else { break };
+        let Some(run) = goals.run(setting.store) else { break };
+        let Some((run, call)) = run.follow(setting, round, None)? else { break };
+        let Some(terms) = goals.images(setting.store, call) else { break };
         for constraint in std::mem::take(&mut goals.constraints) {
-            if run.keeps(world, &constraint, &terms)? {
+            if run.keeps(setting, &constraint, &terms)? {
                 goals.constraints.push(constraint);
             }
         }
     }
     for i in (0..goals.constraints.len()).rev() {
         let constraint = goals.constraints.remove(i);
-        if !entails(&goals.constraints, &constraint, world.budget)? {
+        if !entails(&goals.constraints, &constraint, setting.budget)? {
             goals.constraints.insert(i, constraint);
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use s_res_builtin::Namespace;
 use s_res_calls::witness::{Choices, Kind, Point, Run};
-use s_res_calls::{Atom, Mode, World};
+use s_res_calls::{Atom, Mode, Setting};
 use s_res_term::{Stop, Symbol, Term};
 
 const MAX_CHOICES: usize = 400;
@@ -38,10 +38,10 @@ pub struct Walk {
 
 impl Walk {
     /// Its ground arguments are chosen on the way.
-    pub fn of_mode(world: &mut World, mode: &Mode) -> Self {
+    pub fn of_mode(setting: &mut Setting, mode: &Mode) -> Self {
         let kinds =
             mode.ground.iter().map(|&it| if it { Kind::Input } else { Kind::Free }).collect();
-        let goal = mode.goal(world.store);
+        let goal = mode.goal(setting.store);
         let first = Visit {
             run: Run::new(goal, Namespace::Program, kinds),
             choices: Vec::new(),
@@ -53,15 +53,15 @@ impl Walk {
     /// The next call. The walk goes below it only if `enters` says so.
     pub fn next(
         &mut self,
-        world: &mut World,
+        setting: &mut Setting,
         enters: impl Fn(&Visit, Atom) -> bool,
     ) -> Result<Option<(Visit, Atom)>, Stop> {
         while let Some(((cost, _), mut visit)) = self.waiting.pop_first() {
-            let point = visit.run.advance(world)?;
+            let point = visit.run.advance(setting)?;
             visit.callers.retain(|caller| caller.height <= visit.run.lowest);
             let call = if let Point::Call(call) = point { Some(call) } else { None };
             if visit.choices.len() < MAX_CHOICES && call.is_none_or(|call| enters(&visit, call)) {
-                self.expand(world, &visit, &point, cost)?;
+                self.expand(setting, &visit, &point, cost)?;
             }
             if let Some(call) = call {
                 return Ok(Some((visit, call)));
@@ -72,16 +72,16 @@ impl Walk {
 
     fn expand(
         &mut self,
-        world: &mut World,
+        setting: &mut Setting,
         visit: &Visit,
         point: &Point,
         cost: usize,
     ) -> Result<(), Stop> {
-        let ways = visit.run.choices(world, point, u32::MAX)?;
+        let ways = visit.run.choices(setting, point, u32::MAX)?;
         let cost = cost + 1 + if ways.len() > 1 { BRANCHING } else { 0 };
         let mut callers = visit.callers.clone();
         if let Point::Call(Atom { predicate, term, .. }) = *point {
-            let variant = world.store.canonical(term).0;
+            let variant = setting.store.canonical(term).0;
             callers.push(Caller {
                 predicate,
                 variant,

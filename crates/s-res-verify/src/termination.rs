@@ -6,7 +6,7 @@ use s_res_builtin::Namespace;
 use s_res_calls::graph::{Graph, Known, Numbers, Options};
 use s_res_calls::proof::{Measure, Stage, recursive, remaining};
 use s_res_calls::witness::{Goals, Kind, Repetition, Witness, kept};
-use s_res_calls::{Mode, Obstacle, World};
+use s_res_calls::{Mode, Obstacle, Setting};
 use s_res_report::{
     Affine, AffineConstraint, ArgumentPlace, CallPattern, INTEGERS, IntegerValues, LoopCase,
     LoopWitness, RankedNode, RankingStage, TermNorm, Terminates, Termination,
@@ -39,8 +39,8 @@ impl Verifier<'_> {
         }
     }
 
-    fn world(&mut self) -> World<'_> {
-        World { store: self.store, context: self.context, budget: self.budget }
+    fn setting(&mut self) -> Setting<'_> {
+        Setting { store: self.store, context: self.context, budget: self.budget }
     }
 
     fn termination(&mut self, result: &Termination) -> Checked {
@@ -76,7 +76,7 @@ impl Verifier<'_> {
         let options =
             Options { norms, specialised: stated.specialised, unfolded: stated.unfolded, numbers };
         let graph =
-            Graph::of(&mut self.world(), mode, options).map_err(|obstacle| match obstacle {
+            Graph::of(&mut self.setting(), mode, options).map_err(|obstacle| match obstacle {
                 Obstacle::Limit(stop) => stop.into(),
                 _ => wrong("the mode reaches calls that cannot be followed"),
             })?;
@@ -88,7 +88,7 @@ impl Verifier<'_> {
         }
         let stages: Vec<_> =
             stated.stages.iter().map(stage).collect::<Option<_>>().ok_or_else(too_large)?;
-        let open = remaining(&mut self.world(), &graph, &stages, recursive(&graph))?;
+        let open = remaining(&mut self.setting(), &graph, &stages, recursive(&graph))?;
         let open = open.ok_or_else(|| wrong("a size relation or a ranking does not hold"))?;
         require(open.is_empty(), || "nothing is shown to shrink round one of the cycles".into())?;
         if numbers >= Numbers::Ground {
@@ -132,7 +132,7 @@ impl Verifier<'_> {
         let query = self.term(&stated.query, &mut Scope::default())?;
         let witness =
             Witness { query, lead: stated.lead.clone(), repetition: self.repetition(stated)? };
-        let slice = witness.check(&mut self.world(), mode)?;
+        let slice = witness.check(&mut self.setting(), mode)?;
         let slice = kept(&slice.ok_or_else(|| {
             wrong(format!("{} is not shown to run for ever", short(&stated.query)))
         })?);

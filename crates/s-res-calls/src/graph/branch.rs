@@ -73,6 +73,12 @@ impl<'o> Branch<'o> {
         }
     }
 
+    /// What a copy costs, in steps.
+    pub fn weight(&self) -> u64 {
+        let lists = self.agenda.len() + self.answered.len() + self.facts.len() + self.refuted.len();
+        (self.env.kinds.len() + lists) as u64 / 8
+    }
+
     pub fn then(&mut self, tasks: &[Task], depth: u8) {
         self.agenda.extend(tasks.iter().rev().map(|&task| (task, depth)));
     }

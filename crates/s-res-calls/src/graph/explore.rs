@@ -10,7 +10,7 @@ use super::refuted::Refuted;
 use super::summary::Summary;
 use super::{Call, Comparison, Fact, Instance, Numbers, Path, Table};
 use crate::action::{Action, Atom, Goal, Task};
-use crate::{Obstacle, World};
+use crate::{Obstacle, Setting};
 
 const MAX_FORKS: usize = 48;
 const MAX_UNFOLDINGS: u8 = 3;
@@ -22,7 +22,7 @@ const MAX_GUARDS: usize = 12;
 type Outcome<T = ()> = Result<T, Obstacle>;
 
 struct Explorer<'e, 'w, 'o> {
-    world: &'e mut World<'w>,
+    setting: &'e mut Setting<'w>,
     table: &'e mut Table<'o>,
     number: usize,
     call: Call,
@@ -32,13 +32,13 @@ struct Explorer<'e, 'w, 'o> {
 }
 
 pub(super) fn explore(
-    world: &mut World,
+    setting: &mut Setting,
     table: &mut Table,
     number: usize,
 ) -> Outcome<(Vec<Path>, Option<Summary>)> {
     let (call, paths) = (table.calls[number].clone(), OrderedSet::default());
     let mut explorer =
-        Explorer { world, table, number, call, pending: Vec::new(), paths, summary: None };
+        Explorer { setting, table, number, call, pending: Vec::new(), paths, summary: None };
     explorer.start()?;
     while let Some(branch) = explorer.pending.pop() {
         explorer.step(branch)?;
@@ -50,7 +50,7 @@ impl<'o> Explorer<'_, '_, 'o> {
     fn start(&mut self) -> Outcome {
         let mut branch = Branch::new(self.table.options, self.call.known.clone());
         let goal = Goal { namespace: self.call.namespace, ..Goal::called(self.call.goal, 0) };
-        match self.world.action(&mut branch.env, Known::FREE, goal, 0) {
+        match self.setting.action(&mut branch.env, Known::FREE, goal, 0) {
             Action::Resolve(atom) if atom.namespace == goal.namespace => {
                 self.unfold(branch, atom, 0)
             }
@@ -60,12 +60,12 @@ impl<'o> Explorer<'_, '_, 'o> {
 
     fn step(&mut self, mut branch: Branch<'o>) -> Outcome {
         let held = self.pending.len() + self.paths.len();
-        let bytes = || self.world.store.bytes() + held * (400 + 60 * branch.answered.len());
-        self.world.budget.spend(2 + u64::from(branch.env.width()) / 8, bytes)?;
+        let bytes = || self.setting.store.bytes() + held * (400 + 60 * branch.answered.len());
+        self.setting.budget.spend(2 + branch.weight(), bytes)?;
         match branch.agenda.pop() {
             None => return self.answer(branch),
             Some((Task::Prove(goal), depth)) => {
-                let action = self.world.action(&mut branch.env, Known::FREE, goal, 0);
+                let action = self.setting.action(&mut branch.env, Known::FREE, goal, 0);
                 return self.act(branch, action, depth);
             }
             Some((Task::Cut { .. }, _)) => self.pending.push(branch),
@@ -89,18 +89,18 @@ impl<'o> Explorer<'_, '_, 'o> {
     }
 
     fn admit(&self, goal: Term) -> Outcome {
-        self.admit_all(self.world.store.args(goal))
+        self.admit_all(self.setting.store.args(goal))
     }
 
     /// Where all that is evaluated counts as an integer, the program may write nothing else.
     fn admit_all(&self, terms: &[Term]) -> Outcome {
         let is_fine =
-            self.table.options.numbers < Numbers::All || are_integral(self.world.store, terms);
+            self.table.options.numbers < Numbers::All || are_integral(self.setting.store, terms);
         is_fine.then_some(()).ok_or(Obstacle::Language)
     }
 
     fn perform(&mut self, mut branch: Branch<'o>, action: Action, depth: u8) -> Outcome {
-        let store = &mut *self.world.store;
+        let store = &mut *self.setting.store;
         match action {
             Action::Resolve(atom) => return self.resolve(branch, atom, depth),
             Action::Builtin(builtin, goal) => {
@@ -145,16 +145,16 @@ impl<'o> Explorer<'_, '_, 'o> {
     }
 
     fn resolve(&mut self, mut branch: Branch<'o>, atom: Atom, depth: u8) -> Outcome {
-        branch.settle(self.world.store);
+        branch.settle(self.setting.store);
         if atom.namespace == Namespace::Library
-            && (branch.counts(self.world.store, atom) || self.gathers(&mut branch, atom)?)
+            && (branch.counts(self.setting.store, atom) || self.gathers(&mut branch, atom)?)
         {
             self.table.computes = true;
             self.pending.push(branch);
         } else if self.should_unfold(&branch, atom, depth) {
             self.unfold(branch, atom, depth + 1)?;
         } else {
-            let general = self.table.generalized(self.world.store, atom, self.number);
+            let general = self.table.generalized(self.setting.store, atom, self.number);
             let once = self.is_committed(&branch);
             if self.invoke(&mut branch, (atom, general), once)? {
                 self.pending.push(branch);
@@ -174,26 +174,27 @@ impl<'o> Explorer<'_, '_, 'o> {
     }
 
     fn should_unfold(&mut self, branch: &Branch, atom: Atom, depth: u8) -> bool {
-        let (world, level) = (&self.world, self.table.options.unfolded);
-        let clauses = world.clauses(atom.predicate, atom.namespace);
+        let (setting, level) = (&self.setting, self.table.options.unfolded);
+        let clauses = setting.clauses(atom.predicate, atom.namespace);
         let mentions_itself = |&id: &ClauseId| {
-            let parts =
-                world.store.post_order(&world.context.clause(id, atom.namespace).body, |_| true);
-            parts.into_iter().any(|part| world.store.functor(part) == Some(atom.predicate))
+            let parts = setting
+                .store
+                .post_order(&setting.context.clause(id, atom.namespace).body, |_| true);
+            parts.into_iter().any(|part| setting.store.functor(part) == Some(atom.predicate))
         };
         let is_small = depth < MAX_UNFOLDINGS && branch.forks * clauses.len() <= MAX_FORKS;
         let is_helper =
             is_small && ((level > 1 && depth == 0) || !clauses.iter().any(mentions_itself));
-        let is_other = world.store.functor(self.call.goal) != Some(atom.predicate);
+        let is_other = setting.store.functor(self.call.goal) != Some(atom.predicate);
         let may_go_on = level > 1 && depth < MAX_DETERMINATE && clauses.len() <= MAX_FORKS;
         level > 0 && is_other && (is_helper || (may_go_on && self.is_determinate(atom)))
     }
 
     fn is_determinate(&mut self, atom: Atom) -> bool {
         let (context, clauses) =
-            (self.world.context, self.world.clauses(atom.predicate, atom.namespace));
+            (self.setting.context, self.setting.clauses(atom.predicate, atom.namespace));
         let fits = |&&id: &&ClauseId| {
-            unifiable(self.world.store, atom.term, context.clause(id, atom.namespace).head)
+            unifiable(self.setting.store, atom.term, context.clause(id, atom.namespace).head)
         };
         clauses.iter().filter(fits).count() < 2
     }
@@ -201,19 +202,19 @@ impl<'o> Explorer<'_, '_, 'o> {
     /// A branch for each clause, which knows that no earlier clause reached its cut.
     fn unfold(&mut self, branch: Branch<'o>, atom: Atom, depth: u8) -> Outcome {
         let (once, mut guards, mut made) = (self.is_committed(&branch), Vec::new(), Vec::new());
-        for (_, id) in self.world.candidates(atom) {
-            self.world.spend(2 + guards.len() as u64)?;
-            self.admit(self.world.context.clause(id, atom.namespace).head)?;
-            let (store, mut next) = (&mut *self.world.store, branch.clone());
+        for (_, id) in self.setting.candidates(atom) {
+            self.setting.spend(2 + guards.len() as u64 + branch.weight())?;
+            self.admit(self.setting.context.clause(id, atom.namespace).head)?;
+            let (store, mut next) = (&mut *self.setting.store, branch.clone());
             for &(earlier, length) in &guards {
-                let clause = self.world.context.clause(earlier, atom.namespace);
+                let clause = self.setting.context.clause(earlier, atom.namespace);
                 let (head, body) = next.env.rename(store, clause, Known::FREE);
                 let goal =
                     |&term: &Term| Goal { namespace: atom.namespace, ..Goal::called(term, 0) };
                 let goals: Vec<_> = body.iter().take(length).map(goal).collect();
                 next.refuted.push(Refuted::new(store, &next.env, (atom.term, head), &goals));
             }
-            let clause = self.world.context.clause(id, atom.namespace);
+            let clause = self.setting.context.clause(id, atom.namespace);
             let (head, body) = next.env.rename(store, clause, Known::FREE);
             if next.unify(store, atom.term, head) {
                 let guard = guard_length(store, &body, once).filter(|_| guards.len() < MAX_GUARDS);
@@ -231,11 +232,11 @@ impl<'o> Explorer<'_, '_, 'o> {
     /// Records a call, and takes the branch past it. False if it has no answers so far.
     fn invoke(&mut self, branch: &mut Branch, goal: (Atom, Term), once: bool) -> Outcome<bool> {
         let Some(facts) = self.facts(branch)? else { return Ok(false) };
-        let (call, terms) = self.table.covering(self.world.store, branch, goal, once);
+        let (call, terms) = self.table.covering(self.setting.store, branch, goal, once);
         let next = Instance { call: self.table.enter(call, Some(self.number)), terms };
         self.record(branch, facts, Some(next.clone()));
         let Some(summary) = &self.table.entries[next.call].summary else { return Ok(false) };
-        summary.apply(self.world.store, &self.table.calls[next.call], branch, &next.terms);
+        summary.apply(self.setting.store, &self.table.calls[next.call], branch, &next.terms);
         branch.answered.push(next);
         Ok(true)
     }
@@ -248,25 +249,25 @@ impl<'o> Explorer<'_, '_, 'o> {
         goal: Goal,
         result: Term,
     ) -> Outcome {
-        let store = &mut *self.world.store;
+        let store = &mut *self.setting.store;
         let Goal { term, namespace, .. } = goal.resolved(store, &branch.env);
         let (term, predicate) = (store.compound(sym::AND, &[Term::TRUE, term]), sym::AND);
         let mut inner = branch.clone();
         let item =
             match self.invoke(&mut inner, (Atom { term, predicate, namespace }, term), false)? {
                 true => {
-                    inner.settle(self.world.store);
-                    inner.known(self.world.store, template) & (Known::GROUND | Known::INTEGRAL)
+                    inner.settle(self.setting.store);
+                    inner.known(self.setting.store, template) & (Known::GROUND | Known::INTEGRAL)
                 }
                 false => Known::ALL,
             };
-        branch.learn(self.world.store, result, item | Known::of_list(branch.norms));
+        branch.learn(self.setting.store, result, item | Known::of_list(branch.norms));
         Ok(())
     }
 
     /// The library's ways to gather all answers. Beside running their goal they only sort lists.
     fn gathers(&mut self, branch: &mut Branch, atom: Atom) -> Outcome<bool> {
-        let store = &*self.world.store;
+        let store = &*self.setting.store;
         let &[template, goal, result] = store.args(atom.term) else { return Ok(false) };
         let (name, goal) = (store.name(atom.predicate), Goal::called(goal, 0));
         match (name, store.functor(template).map(|spec| store.name(spec))) {
@@ -275,31 +276,31 @@ impl<'o> Explorer<'_, '_, 'o> {
                 let known = if spec == "count" { Known::ALL } else { Known::NOTHING };
                 let unseen = branch.env.fresh(Known::NOTHING);
                 self.collect(branch, template, goal, unseen)?;
-                branch.learn(self.world.store, result, known);
+                branch.learn(self.setting.store, result, known);
             }
             _ => return Ok(false),
         }
-        branch.learn(self.world.store, atom.term, Known::NOTHING);
+        branch.learn(self.setting.store, atom.term, Known::NOTHING);
         Ok(true)
     }
 
     fn answer(&mut self, mut branch: Branch) -> Outcome {
         let Some(facts) = self.facts(&mut branch)? else { return Ok(()) };
         let head = self.record(&branch, facts, None);
-        let summary = Summary::of(self.world.store, &self.call, &mut branch, &head);
+        let summary = Summary::of(self.setting.store, &self.call, &mut branch, &head);
         self.summary = Summary::either(self.summary.take(), Some(summary));
         Ok(())
     }
 
     /// What holds on the branch; `None` if it is never taken.
     fn facts(&mut self, branch: &mut Branch) -> Outcome<Option<Vec<Fact>>> {
-        self.world.spend(4 + (branch.implications.len() + branch.answered.len()) as u64)?;
-        branch.settle(self.world.store);
-        let store = &mut *self.world.store;
+        self.setting.spend(4 + (branch.implications.len() + branch.answered.len()) as u64)?;
+        branch.settle(self.setting.store);
+        let store = &mut *self.setting.store;
         let mut facts: Vec<_> =
             branch.facts.iter().filter_map(|f| current(store, branch, f)).collect();
         for refuted in &branch.refuted {
-            for all in refuted.excluded(self.world, branch)? {
+            for all in refuted.excluded(self.setting, branch)? {
                 if all.is_empty() {
                     return Ok(None);
                 }
@@ -314,7 +315,7 @@ impl<'o> Explorer<'_, '_, 'o> {
     fn record(&mut self, branch: &Branch, facts: Vec<Fact>, next: Option<Instance>) -> Vec<Term> {
         let mut resolved = |call, terms: &[Term]| Instance {
             call,
-            terms: terms.iter().map(|&term| branch.env.resolve(self.world.store, term)).collect(),
+            terms: terms.iter().map(|&term| branch.env.resolve(self.setting.store, term)).collect(),
         };
         let variables: Vec<_> = (0..self.call.known.len() as u32).map(Var).map(Term::var).collect();
         let head = resolved(self.number, &variables);

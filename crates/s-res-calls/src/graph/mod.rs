@@ -19,7 +19,7 @@ use s_res_size::Norm;
 use s_res_term::{OrderedSet, Term};
 use summary::Summary;
 
-use crate::{Mode, Obstacle, World};
+use crate::{Mode, Obstacle, Setting};
 
 /// How closely calls are followed. Any choice is sound.
 #[derive(Clone, PartialEq, Debug)]
@@ -127,18 +127,18 @@ struct Table<'o> {
 }
 
 impl Graph {
-    pub fn of(world: &mut World, mode: &Mode, options: Options) -> Result<Self, Obstacle> {
-        if !world.is_prolog() || options.norms.len() > Known::MAX_NORMS {
+    pub fn of(setting: &mut Setting, mode: &Mode, options: Options) -> Result<Self, Obstacle> {
+        if !setting.is_prolog() || options.norms.len() > Known::MAX_NORMS {
             return Err(Obstacle::Language);
         }
         let (calls, entries, stale) = Default::default();
         let mut table = Table { options: &options, calls, entries, stale, computes: false };
         let given = if options.numbers >= Numbers::Ground { Known::ALL } else { Known::FIXED };
         let known = mode.ground.iter().map(|&it| if it { given } else { Known::NOTHING });
-        let (goal, namespace) = (mode.goal(world.store), Namespace::Program);
+        let (goal, namespace) = (mode.goal(setting.store), Namespace::Program);
         table.enter(Call { goal, namespace, known: known.collect(), once: false }, None);
         while let Some(call) = table.stale.pop_last() {
-            let (paths, summary) = explore::explore(world, &mut table, call)?;
+            let (paths, summary) = explore::explore(setting, &mut table, call)?;
             table.update(call, paths, summary);
         }
         let computes = table.computes;

@@ -10,7 +10,7 @@ use super::Comparison;
 use super::branch::{Branch, rank};
 use super::builtins::{orders, type_test};
 use super::known::{Known, Support};
-use crate::World;
+use crate::Setting;
 use crate::action::{Action, Atom, Goal, Task};
 use crate::env::Env;
 
@@ -49,16 +49,17 @@ impl Refuted {
     /// Conjunctions under each of which the goals had an answer. So none of them holds.
     pub fn excluded(
         &self,
-        world: &mut World,
+        setting: &mut Setting,
         branch: &Branch,
     ) -> Result<Vec<Vec<Comparison>>, Stop> {
-        let (mut stack, mut found) = (Vec::from_iter(self.start(world.store, branch)), Vec::new());
+        let (mut stack, mut found) =
+            (Vec::from_iter(self.start(setting.store, branch)), Vec::new());
         for _ in 0..MAX_STEPS {
             let Some(mut run) = stack.pop() else { break };
-            world.spend(1)?;
+            setting.spend(1)?;
             match run.agenda.pop() {
                 None => found.push(run.provided),
-                Some(Task::Prove(goal)) => stack.extend(run.step(world, branch.norms, goal)),
+                Some(Task::Prove(goal)) => stack.extend(run.step(setting, branch.norms, goal)),
                 Some(_) => {}
             }
         }
@@ -121,32 +122,32 @@ impl Certain {
     }
 
     /// A cut is never passed, and nor is a choice that one might remove.
-    fn step(mut self, world: &mut World, norms: &[Norm], goal: Goal) -> Vec<Self> {
-        if has_cut(world.store, goal.term) {
+    fn step(mut self, setting: &mut Setting, norms: &[Norm], goal: Goal) -> Vec<Self> {
+        if has_cut(setting.store, goal.term) {
             return Vec::new();
         }
-        match world.action(&mut self.env, Known::FREE, goal, 0) {
+        match setting.action(&mut self.env, Known::FREE, goal, 0) {
             Action::Then(tasks) => vec![self.then(&tasks)],
             Action::Either { branches, unless: None } => {
                 branches.iter().map(|tasks| self.clone().then(tasks)).collect()
             }
-            Action::Resolve(atom) => self.resolve(world, atom),
+            Action::Resolve(atom) => self.resolve(setting, atom),
             Action::Builtin(builtin, term) => {
-                Vec::from_iter(self.builtin(world.store, norms, builtin, term).then_some(self))
+                Vec::from_iter(self.builtin(setting.store, norms, builtin, term).then_some(self))
             }
             _ => Vec::new(),
         }
     }
 
-    fn resolve(&self, world: &mut World, atom: Atom) -> Vec<Self> {
+    fn resolve(&self, setting: &mut Setting, atom: Atom) -> Vec<Self> {
         let mut runs = Vec::new();
-        for (_, id) in world.candidates(atom).into_iter().take(MAX_STEPS) {
+        for (_, id) in setting.candidates(atom).into_iter().take(MAX_STEPS) {
             let mut run = self.clone();
-            let clause = world.context.clause(id, atom.namespace);
-            let (head, body) = run.env.rename(world.store, clause, Known::FREE);
-            let Some(is_certain) = run.unify(world.store, atom.term, head) else { continue };
+            let clause = setting.context.clause(id, atom.namespace);
+            let (head, body) = run.env.rename(setting.store, clause, Known::FREE);
+            let Some(is_certain) = run.unify(setting.store, atom.term, head) else { continue };
             let rest = body.strip_prefix(&[Term::atom(sym::CUT)]).unwrap_or(&body);
-            let cuts_later = rest.iter().any(|&literal| has_cut(world.store, literal));
+            let cuts_later = rest.iter().any(|&literal| has_cut(setting.store, literal));
             runs.extend((is_certain && !cuts_later).then(|| run.then(&atom.body(id, rest, 0))));
             if cuts_later || rest.len() < body.len() {
                 break;

@@ -2,10 +2,10 @@
 //! is bounded when a call is made is the same in all of them.
 
 use s_res_size::{Atom, Constraint, Linear, Norm, Rule, System, is_impossible};
-use s_res_term::{Budget, Map, OrderedSet, Stop, Store, Term};
+use s_res_term::{Budget, Map, OrderedSet, Stop, Store, Term, sym};
 
 use super::value::{self, Cases};
-use crate::World;
+use crate::Setting;
 use crate::graph::{Call, Fact, Graph, Instance, Known, Link, Path};
 
 /// Past this many cases of one path, further disjunctions are not used.
@@ -54,7 +54,7 @@ impl Measure {
 impl Sizes {
     /// `None` if these are no measures of the graph.
     pub fn of(
-        world: &mut World,
+        setting: &mut Setting,
         graph: &Graph,
         measures: &[Measure],
     ) -> Result<Option<Self>, Stop> {
@@ -67,11 +67,11 @@ impl Sizes {
         let arities: Vec<_> = graph.calls.iter().flat_map(arities).collect();
         let mut rules = OrderedSet::from_iter([(query(&graph.calls[0], measures), None)]);
         for (number, path) in graph.paths.iter().enumerate() {
-            world.spend(2 + 2 * path.answered.len() as u64)?;
-            let (store, (unknowns, values, bounds)) = (&*world.store, Default::default());
+            setting.spend(2 + 2 * path.answered.len() as u64)?;
+            let (store, (unknowns, values, bounds)) = (&*setting.store, Default::default());
             let measurer = Measurer { store, graph, measures, unknowns, values, bounds };
             let origin = path.next.as_ref().map(|_| number);
-            rules.extend(measurer.rules(path, world.budget)?.into_iter().map(|it| (it, origin)));
+            rules.extend(measurer.rules(path, setting.budget)?.into_iter().map(|it| (it, origin)));
         }
         let (rules, paths) = rules.into_iter().unzip();
         Ok(Some(Self { system: System { arities, rules }, paths }))
@@ -137,7 +137,7 @@ impl Measurer<'_> {
 
     fn value(&mut self, term: Term) -> Linear {
         let store = self.store;
-        let is_function = |term| store.functor(term) != Some(s_res_term::sym::CONS);
+        let is_function = |term| store.functor(term) != Some(sym::CONS);
         for part in store.post_order(&[term], is_function) {
             if self.values.contains_key(&part) {
                 continue;

@@ -13,7 +13,7 @@ pub use size_change::descends;
 pub use transition::{Transition, cycles, ranked};
 pub(crate) use value::{linear, ordered};
 
-use crate::World;
+use crate::Setting;
 use crate::graph::Graph;
 
 /// A linear function of the bounded sizes at each of some nodes; at the others it is 0.
@@ -50,17 +50,19 @@ pub fn recursive(graph: &Graph) -> Vec<usize> {
 
 /// Those of the paths `open` that stay open after `stages`; `None` if one does not hold.
 pub fn remaining(
-    world: &mut World,
+    setting: &mut Setting,
     graph: &Graph,
     stages: &[Stage],
     mut open: Vec<usize>,
 ) -> Result<Option<Vec<usize>>, Stop> {
     for stage in stages {
-        let Some(sizes) = Sizes::of(world, graph, &stage.measures)? else { return Ok(None) };
-        if !stage.relations.is_empty() && !sizes.system.is_closed(&stage.relations, world.budget)? {
+        let Some(sizes) = Sizes::of(setting, graph, &stage.measures)? else { return Ok(None) };
+        if !stage.relations.is_empty()
+            && !sizes.system.is_closed(&stage.relations, setting.budget)?
+        {
             return Ok(None);
         }
-        match stage.leaves(world, &sizes, &stage.relations, &open)? {
+        match stage.leaves(setting, &sizes, &stage.relations, &open)? {
             Some(left) => open = cyclic(graph, left),
             None => return Ok(None),
         }
@@ -72,18 +74,18 @@ impl Stage {
     /// The paths that it leaves of `open`, if `relations` hold.
     pub fn leaves(
         &self,
-        world: &mut World,
+        setting: &mut Setting,
         sizes: &Sizes,
         relations: &[Relation],
         open: &[usize],
     ) -> Result<Option<Vec<usize>>, Stop> {
-        let mut transitions = sizes.transitions(relations, open, self.split, world.budget)?;
+        let mut transitions = sizes.transitions(relations, open, self.split, setting.budget)?;
         for ranking in &self.rankings {
-            let Some(left) = ranked(transitions, ranking, world.budget)? else { return Ok(None) };
+            let Some(left) = ranked(transitions, ranking, setting.budget)? else { return Ok(None) };
             transitions = left;
         }
         if self.size_change {
-            return Ok(descends(&transitions, world.budget)?.then(Vec::new));
+            return Ok(descends(&transitions, setting.budget)?.then(Vec::new));
         }
         let mut left: Vec<_> = transitions.iter().map(|it| it.path).collect();
         left.sort_unstable();

@@ -2,12 +2,12 @@
 //! `None` a possible error; a success that holds only of some makes the run unsure.
 
 use s_res_body::Stored;
-use s_res_builtin::{Builtin, Output};
+use s_res_builtin::{Builtin, World};
 use s_res_size::{Constraint, Linear, entails, is_impossible};
-use s_res_term::{Bindings, Map, Stop, Store, Term, Terms};
+use s_res_term::{Bindings, Map, Node, Room, Stop, Store, Term, Terms};
 
 use super::{Kind, Run};
-use crate::World;
+use crate::Setting;
 use crate::graph::orders;
 use crate::proof::{linear, ordered};
 
@@ -23,7 +23,7 @@ pub fn only_prints(store: &Store, builtin: Builtin, goal: Term) -> bool {
 /// Whether a format prints its arguments in the same way whatever they are.
 fn is_plain_format(store: &Store, format: Term) -> bool {
     let text = match store.node(format) {
-        s_res_term::Node::Atom(text) | s_res_term::Node::Str(text) => store.name(text),
+        Node::Atom(text) | Node::Str(text) => store.name(text),
         _ => return false,
     };
     text.split('~').skip(1).all(|rest| rest.starts_with(['w', 'q', 'n']))
@@ -31,8 +31,8 @@ fn is_plain_format(store: &Store, format: Term) -> bool {
 
 impl Run {
     /// False if no goal of the set unifies them.
-    pub(super) fn unify(&mut self, world: &mut World, a: Term, b: Term) -> Result<bool, Stop> {
-        let Some(bound) = self.env.unify(world.store, (a, b), |kind| kind as u8) else {
+    pub(super) fn unify(&mut self, setting: &mut Setting, a: Term, b: Term) -> Result<bool, Stop> {
+        let Some(bound) = self.env.unify(setting.store, (a, b), |kind| kind as u8) else {
             return Ok(false);
         };
         for var in bound {
@@ -40,20 +40,20 @@ impl Run {
             if kind == Kind::Free {
                 continue;
             }
-            let value = self.resolve(world.store, Term::var(var));
+            let value = self.resolve(setting.store, Term::var(var));
             if kind != Kind::Integer {
                 self.is_sure = false;
-                self.raise(world.store, value, kind);
+                self.raise(setting.store, value, kind);
             } else if value.as_var().is_none()
-                && !world.store.number_of(value).is_some_and(|n| n.is_integer())
+                && !setting.store.number_of(value).is_some_and(|n| n.is_integer())
             {
                 return Ok(false);
             } else {
                 let equal = self
-                    .value(world.store, value)
+                    .value(setting.store, value)
                     .and_then(|it| it.minus(&Linear::variable(var.index())));
                 self.is_sure &= equal.is_some();
-                if !self.require(world, equal.map(Constraint::zero))? {
+                if !self.require(setting, equal.map(Constraint::zero))? {
                     return Ok(false);
                 }
             }
@@ -70,14 +70,18 @@ impl Run {
         }
     }
 
-    fn require(&mut self, world: &mut World, constraint: Option<Constraint>) -> Result<bool, Stop> {
+    fn require(
+        &mut self,
+        setting: &mut Setting,
+        constraint: Option<Constraint>,
+    ) -> Result<bool, Stop> {
         let Some(constraint) = constraint else { return Ok(true) };
-        if entails(&self.constraints, &constraint, world.budget)? {
+        if entails(&self.constraints, &constraint, setting.budget)? {
             return Ok(true);
         }
         self.is_sure = false;
         self.constraints.push(constraint);
-        Ok(!is_impossible(&self.constraints, world.budget)?)
+        Ok(!is_impossible(&self.constraints, setting.budget)?)
     }
 
     /// The value of an expression that is an integer, without an error, in each goal.
@@ -117,23 +121,31 @@ impl Run {
         (self.env.fresh(Kind::Integer), number)
     }
 
-    pub(super) fn builtin(&mut self, world: &mut World, builtin: Builtin, goal: Term) -> Outcome {
+    pub(super) fn builtin(
+        &mut self,
+        setting: &mut Setting,
+        builtin: Builtin,
+        goal: Term,
+    ) -> Outcome {
         use Builtin::*;
-        let args = world.store.args(goal).to_vec();
-        let is_concrete = world.store.variables(&args).iter().all(|&v| self.kind(v) == Kind::Free);
+        let args = setting.store.args(goal).to_vec();
+        let is_concrete =
+            setting.store.variables(&args).iter().all(|&v| self.kind(v) == Kind::Free);
         match (builtin, &args[..]) {
-            _ if only_prints(world.store, builtin, goal) => Ok(Some(true)),
-            (Unify | UnifyFinite, &[a, b]) => self.unify(world, a, b).map(Some),
-            (NotUnifiable, &[a, b]) => self.differ(world, a, b),
+            _ if only_prints(setting.store, builtin, goal) => Ok(Some(true)),
+            (Unify | UnifyFinite, &[a, b]) => self.unify(setting, a, b).map(Some),
+            (NotUnifiable, &[a, b]) => self.differ(setting, a, b),
             (Standard(test), &[a, b]) if test.is_equality() => {
-                self.identity(world, orders(test)[1], a, b)
+                self.identity(setting, orders(test)[1], a, b)
             }
             (Standard(_) | Compare, &[.., a, b])
-                if !world.store.is_ground(a) || !world.store.is_ground(b) =>
+                if !setting.store.is_ground(a) || !setting.store.is_ground(b) =>
             {
                 Ok(None)
             }
-            (Sort | Msort | Keysort | SortOn, &[.., given, _]) if !world.store.is_ground(given) => {
+            (Sort | Msort | Keysort | SortOn, &[.., given, _])
+                if !setting.store.is_ground(given) =>
+            {
                 Ok(None)
             }
             (Is | Numeric(_) | Standard(_) | Compare | Sort | Msort | Keysort | SortOn, _)
@@ -143,87 +155,94 @@ impl Run {
                 _,
             )
             | (Upcase | Downcase | SubText | Split | Format | Tab, _)
-                if is_concrete && is_repeatable(world.store, builtin, goal) =>
+                if is_concrete && is_repeatable(setting.store, builtin, goal) =>
             {
-                self.concrete(world, builtin, goal)
+                self.concrete(setting, builtin, goal)
             }
-            (Is, &[result, expression]) => self.evaluate(world, result, expression),
-            (Numeric(test), &[a, b]) => self.compare(world, a, orders(test), b),
+            (Is, &[result, expression]) => self.evaluate(setting, result, expression),
+            (Numeric(test), &[a, b]) => self.compare(setting, a, orders(test), b),
             (_, &[subject]) if builtin.is_type_test() => {
-                Ok(Some(self.test(world.store, builtin, subject)))
+                Ok(Some(self.test(setting.store, builtin, subject)))
             }
-            (SkipList, &[list, ..]) => self.on_spine(world, builtin, goal, list),
-            (Format, &[format, list]) if is_plain_format(world.store, format) => {
-                self.on_spine(world, builtin, goal, list)
+            (SkipList, &[list, ..]) => self.on_spine(setting, builtin, goal, list),
+            (Format, &[format, list]) if is_plain_format(setting.store, format) => {
+                self.on_spine(setting, builtin, goal, list)
             }
             _ => Ok(None),
         }
     }
 
     /// Runs the built-in itself, with each variable unbound.
-    fn concrete(&mut self, world: &mut World, builtin: Builtin, goal: Term) -> Outcome {
-        let (copy, room) = (world.store.canonical(goal).0, world.budget.room(world.store.bytes()));
-        let mut bindings = Bindings::new(world.store);
-        bindings.room = s_res_term::Room { bytes: room.bytes.min(1 << 20), bits: 1 << 16 };
+    fn concrete(&mut self, setting: &mut Setting, builtin: Builtin, goal: Term) -> Outcome {
+        let (copy, room) =
+            (setting.store.canonical(goal).0, setting.budget.room(setting.store.bytes()));
+        let mut bindings = Bindings::new(setting.store);
+        bindings.room = Room { bytes: room.bytes.min(1 << 20), bits: 1 << 16 };
         let copy = bindings.fresh(copy);
         let args = bindings.arguments(copy);
-        match builtin.run(&mut bindings, world.context, &mut Output::default(), &args) {
+        match builtin.run(&mut bindings, setting.context, &mut World::default(), &args) {
             Ok(true) => {
                 let answer = bindings.resolve(&[copy])[0];
-                self.meet(world, goal, answer).map(Some)
+                self.meet(setting, goal, answer).map(Some)
             }
             outcome => Ok(outcome.ok()),
         }
     }
 
     /// For a built-in that looks only at the cells of `list`.
-    fn on_spine(&mut self, world: &mut World, builtin: Builtin, goal: Term, list: Term) -> Outcome {
-        let tail = world.store.items(list).1;
+    fn on_spine(
+        &mut self,
+        setting: &mut Setting,
+        builtin: Builtin,
+        goal: Term,
+        list: Term,
+    ) -> Outcome {
+        let tail = setting.store.items(list).1;
         match self.env.kind(tail) {
-            Some(Kind::Input) => _ = self.unify(world, tail, Term::NIL)?,
+            Some(Kind::Input) => _ = self.unify(setting, tail, Term::NIL)?,
             Some(Kind::Opaque | Kind::Integer) => return Ok(None),
             _ => {}
         }
-        let goal = self.resolve(world.store, goal);
-        self.concrete(world, builtin, goal)
+        let goal = self.resolve(setting.store, goal);
+        self.concrete(setting, builtin, goal)
     }
 
-    fn differ(&mut self, world: &mut World, a: Term, b: Term) -> Outcome {
+    fn differ(&mut self, setting: &mut Setting, a: Term, b: Term) -> Outcome {
         let mut trial = Self { is_sure: true, ..self.clone() };
-        let unifies = trial.unify(world, a, b)?;
+        let unifies = trial.unify(setting, a, b)?;
         self.is_sure &= !unifies;
         Ok(Some(!unifies || !trial.is_sure))
     }
 
-    fn identity(&mut self, world: &mut World, wanted: bool, a: Term, b: Term) -> Outcome {
-        let bound = self.env.clone().unify(world.store, (a, b), |kind| kind as u8);
+    fn identity(&mut self, setting: &mut Setting, wanted: bool, a: Term, b: Term) -> Outcome {
+        let bound = self.env.clone().unify(setting.store, (a, b), |kind| kind as u8);
         match bound {
             Some(bound) if bound.iter().any(|&var| self.kind(var) == Kind::Free) => {
                 Ok(Some(!wanted))
             }
-            _ if wanted => self.unify(world, a, b).map(Some),
-            _ => self.differ(world, a, b),
+            _ if wanted => self.unify(setting, a, b).map(Some),
+            _ => self.differ(setting, a, b),
         }
     }
 
-    fn evaluate(&mut self, world: &mut World, result: Term, expression: Term) -> Outcome {
-        let Some(value) = self.value(world.store, expression) else { return Ok(None) };
+    fn evaluate(&mut self, setting: &mut Setting, result: Term, expression: Term) -> Outcome {
+        let Some(value) = self.value(setting.store, expression) else { return Ok(None) };
         let (integer, number) = self.fresh_integer();
         self.constraints.extend(value.minus(&Linear::variable(number)).map(Constraint::zero));
-        self.unify(world, result, integer).map(Some)
+        self.unify(setting, result, integer).map(Some)
     }
 
-    fn compare(&mut self, world: &mut World, a: Term, orders: [bool; 3], b: Term) -> Outcome {
-        let sides = self.value(world.store, a).zip(self.value(world.store, b));
+    fn compare(&mut self, setting: &mut Setting, a: Term, orders: [bool; 3], b: Term) -> Outcome {
+        let sides = self.value(setting.store, a).zip(self.value(setting.store, b));
         let Some(cases) = sides.and_then(|(a, b)| ordered(&a, orders, &b)) else { return Ok(None) };
         let mut possible = Vec::new();
         for case in cases {
             let both = [&self.constraints[..], std::slice::from_ref(&case)].concat();
-            possible.extend((!is_impossible(&both, world.budget)?).then_some(case));
+            possible.extend((!is_impossible(&both, setting.budget)?).then_some(case));
         }
         self.is_sure &= possible.len() < 2;
         match possible.len() {
-            1 => self.require(world, possible.pop()).map(Some),
+            1 => self.require(setting, possible.pop()).map(Some),
             count => Ok(Some(count > 0)),
         }
     }

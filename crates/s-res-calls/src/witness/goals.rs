@@ -5,7 +5,7 @@ use s_res_size::{Constraint, Linear, entails};
 use s_res_term::{Node, Stop, Store, Term, match_into};
 
 use super::{Kind, Run};
-use crate::World;
+use crate::Setting;
 use crate::action::Atom;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
@@ -41,19 +41,19 @@ impl Goals {
     /// The same, if `call` is always one of the goals where `run` makes it.
     pub(super) fn terms_of(
         &self,
-        world: &mut World,
+        setting: &mut Setting,
         run: &Run,
         call: Atom,
     ) -> Result<Option<Vec<Term>>, Stop> {
-        let Some(terms) = self.images(world.store, call) else { return Ok(None) };
+        let Some(terms) = self.images(setting.store, call) else { return Ok(None) };
         let fits = |i: usize| {
-            self.kinds[i] == Kind::Opaque || run.kind_of(world.store, &terms, i) == self.kinds[i]
+            self.kinds[i] == Kind::Opaque || run.kind_of(setting.store, &terms, i) == self.kinds[i]
         };
         if !(0..terms.len()).all(fits) {
             return Ok(None);
         }
         for constraint in &self.constraints {
-            if !run.keeps(world, constraint, &terms)? {
+            if !run.keeps(setting, constraint, &terms)? {
                 return Ok(None);
             }
         }
@@ -77,17 +77,17 @@ impl Run {
     /// Whether `constraint` surely holds of `terms`. Those that it speaks of must be integers.
     pub fn keeps(
         &self,
-        world: &mut World,
+        setting: &mut Setting,
         constraint: &Constraint,
         terms: &[Term],
     ) -> Result<bool, Stop> {
-        let value = |&term: &Term| match world.store.node(term) {
+        let value = |&term: &Term| match setting.store.node(term) {
             Node::Var(var) => Some(Linear::variable(var.index())),
             Node::Int(value) => Linear::dense(value, &[]),
             _ => Some(Linear::default()),
         };
         let values: Option<Vec<_>> = terms.iter().map(value).collect();
         let claim = values.and_then(|values| constraint.substitute(&values));
-        claim.map_or(Ok(false), |claim| entails(&self.constraints, &claim, world.budget))
+        claim.map_or(Ok(false), |claim| entails(&self.constraints, &claim, setting.budget))
     }
 }

@@ -1,11 +1,12 @@
 //! Shows that what Prolog runs beside an endless branch cannot stop it. That is the branches to the
 //! left, and, if those give answers, the goals that wait for the looping call.
 
+use s_res_builtin::Namespace;
 use s_res_term::{Map, Node, Stop, Symbol, Term, Var};
 
 use super::safety::never_throws;
 use super::{Goals, Kind, Point, Run};
-use crate::World;
+use crate::Setting;
 use crate::action::Atom;
 
 /// After this many choices, a call that cannot raise an error is taken to have any answers.
@@ -25,15 +26,20 @@ pub struct Sides {
 type Answers = Option<Vec<bool>>;
 
 struct Check<'c, 'w> {
-    world: &'c mut World<'w>,
+    setting: &'c mut Setting<'w>,
     goals: &'c Goals,
     patience: usize,
     answers: Answers,
-    safe: Map<(Symbol, s_res_builtin::Namespace), bool>,
+    safe: Map<(Symbol, Namespace), bool>,
 }
 
-pub fn check(world: &mut World, goals: &Goals, round: &Sides, lead: &Sides) -> Result<bool, Stop> {
-    let mut check = Check { world, goals, patience: 0, answers: None, safe: Map::default() };
+pub fn check(
+    setting: &mut Setting,
+    goals: &Goals,
+    round: &Sides,
+    lead: &Sides,
+) -> Result<bool, Stop> {
+    let mut check = Check { setting, goals, patience: 0, answers: None, safe: Map::default() };
     for patience in PATIENCE {
         (check.patience, check.answers) = (patience, None);
         if check.round(round)? && check.lead(lead)? {
@@ -71,7 +77,7 @@ impl Check<'_, '_> {
         for (&term, &is_integer) in sides.terms.iter().zip(self.answers.as_ref()?) {
             let kind =
                 if is_integer && term.as_var().is_some() { Kind::Integer } else { Kind::Opaque };
-            run.raise(self.world.store, term, kind);
+            run.raise(self.setting.store, term, kind);
         }
         Some(run)
     }
@@ -91,7 +97,7 @@ impl Check<'_, '_> {
         for count in 0..MAX_CHOICES {
             let Some(mut run) = stack.pop() else { return Ok(true) };
             (run.cut, run.sure_cut) = (u32::MAX, u32::MAX);
-            let point = run.advance(self.world)?;
+            let point = run.advance(self.setting)?;
             stack.retain(|other| other.time < run.sure_cut);
             match point {
                 _ if run.cut <= start => return Ok(false),
@@ -99,11 +105,11 @@ impl Check<'_, '_> {
                 Point::Answer if in_round => self.note_answer(&run),
                 Point::Call(call) if count >= self.patience && self.is_safe(call)? => {
                     run.is_sure = false;
-                    run.raise(self.world.store, call.term, Kind::Opaque);
+                    run.raise(self.setting.store, call.term, Kind::Opaque);
                     stack.push(run);
                 }
                 _ => {
-                    let ways = run.choices(self.world, &point, u32::MAX)?;
+                    let ways = run.choices(self.setting, &point, u32::MAX)?;
                     stack.extend(ways.into_iter().rev().map(|way| way.1));
                 }
             }
@@ -114,7 +120,7 @@ impl Check<'_, '_> {
     fn is_safe(&mut self, call: Atom) -> Result<bool, Stop> {
         let key = (call.predicate, call.namespace);
         if !self.safe.contains_key(&key) {
-            self.safe.insert(key, never_throws(self.world, call.term, call.namespace)?);
+            self.safe.insert(key, never_throws(self.setting, call.term, call.namespace)?);
         }
         Ok(self.safe[&key])
     }
@@ -122,8 +128,8 @@ impl Check<'_, '_> {
     fn note_answer(&mut self, run: &Run) {
         let known = self.answers.get_or_insert_with(|| vec![true; self.goals.kinds.len()]);
         for (var, is_integer) in (0..).map(Var).zip(known) {
-            let value = run.resolve(self.world.store, Term::var(var));
-            *is_integer &= match self.world.store.node(value) {
+            let value = run.resolve(self.setting.store, Term::var(var));
+            *is_integer &= match self.setting.store.node(value) {
                 Node::Var(var) => run.kind(var) == Kind::Integer,
                 node => matches!(node, Node::Int(_)),
             };

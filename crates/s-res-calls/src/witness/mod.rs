@@ -18,7 +18,7 @@ pub use safety::is_pure;
 
 use crate::action::Atom;
 use crate::mode::most_general;
-use crate::{Mode, Origin, World};
+use crate::{Mode, Origin, Setting};
 
 /// At each call the place of a clause in its predicate, and at each disjunction, condition,
 /// negation or `findall` the branch, both from 0.
@@ -55,68 +55,68 @@ pub fn kept(slice: &Slice) -> Map<ClauseId, usize> {
 
 impl Witness {
     /// The clauses that it uses, if it holds for a query of `mode`.
-    pub fn check(&self, world: &mut World, mode: &Mode) -> Result<Option<Slice>, Stop> {
-        if !world.is_prolog() || !mode.admits(world.store, self.query) {
+    pub fn check(&self, setting: &mut Setting, mode: &Mode) -> Result<Option<Slice>, Stop> {
+        if !setting.is_prolog() || !mode.admits(setting.store, self.query) {
             return Ok(None);
         }
         let runs = match &self.repetition {
-            Repetition::Round { goals, choices } => self.round(world, goals, choices)?,
-            Repetition::Cases { counters, cases } => self.cases(world, counters, cases)?,
+            Repetition::Round { goals, choices } => self.round(setting, goals, choices)?,
+            Repetition::Cases { counters, cases } => self.cases(setting, counters, cases)?,
         };
         Ok(runs.map(|runs| runs.into_iter().flat_map(|run| run.reached).collect()))
     }
 
     fn round(
         &self,
-        world: &mut World,
+        setting: &mut Setting,
         goals: &Goals,
         choices: &[u32],
     ) -> Result<Option<Vec<Run>>, Stop> {
-        let Some(start) = goals.run(world.store).filter(|_| !choices.is_empty()) else {
+        let Some(start) = goals.run(setting.store).filter(|_| !choices.is_empty()) else {
             return Ok(None);
         };
         let mut ends = Vec::new();
         for (run, choices) in
-            [(start, choices), (Run::of_query(world.store, self.query), &self.lead)]
+            [(start, choices), (Run::of_query(setting.store, self.query), &self.lead)]
         {
             let mut left = Vec::new();
-            let Some((run, call)) = run.follow(world, choices, Some(&mut left))? else {
+            let Some((run, call)) = run.follow(setting, choices, Some(&mut left))? else {
                 return Ok(None);
             };
-            match goals.terms_of(world, &run, call)?.filter(|_| run.is_sure) {
+            match goals.terms_of(setting, &run, call)?.filter(|_| run.is_sure) {
                 Some(terms) => ends.push(Sides { left, right: run, terms }),
                 None => return Ok(None),
             }
         }
-        let is_harmless = harmless::check(world, goals, &ends[0], &ends[1])?;
+        let is_harmless = harmless::check(setting, goals, &ends[0], &ends[1])?;
         Ok(is_harmless.then(|| ends.into_iter().map(|end| end.right).collect()))
     }
 
     /// In a pure program a call has the branches of its instances, so rewriting stands for it.
     fn cases(
         &self,
-        world: &mut World,
+        setting: &mut Setting,
         counters: &[Counter],
         stated: &[(Typed, Choices)],
     ) -> Result<Option<Vec<Run>>, Stop> {
-        let lead = Run::of_query(world.store, self.query).follow(world, &self.lead, None)?;
+        let lead = Run::of_query(setting.store, self.query).follow(setting, &self.lead, None)?;
         let Some((lead, first)) = lead.filter(|it| it.1.namespace == Namespace::Program) else {
             return Ok(None);
         };
         let (mut runs, mut cases) = (vec![lead], Vec::new());
         for (goals, choices) in stated {
-            let Some(predicate) = world.store.functor(goals.term) else { return Ok(None) };
-            let Some((rule, run)) = rule(world, predicate, choices)? else { return Ok(None) };
+            let Some(predicate) = setting.store.functor(goals.term) else { return Ok(None) };
+            let Some((rule, run)) = rule(setting, predicate, choices)? else { return Ok(None) };
             cases.push(Case { goals: goals.clone(), rule });
             runs.push(run);
         }
         let recurrence = Recurrence { counters: counters.to_vec(), cases };
         let mut holds =
-            is_pure(world, self.query)? && recurrence.holds(world.store, world.budget)?;
+            is_pure(setting, self.query)? && recurrence.holds(setting.store, setting.budget)?;
         holds = holds
             && stated.iter().any(|(goals, _)| {
-                let member = least(world.store, counters, goals);
-                unifiable(world.store, member, first.term)
+                let member = least(setting.store, counters, goals);
+                unifiable(setting.store, member, first.term)
             });
         Ok(holds.then_some(runs))
     }
@@ -131,15 +131,15 @@ pub fn least(store: &mut Store, counters: &[Counter], goals: &Typed) -> Term {
 
 /// The binary unfolding that `choices` make of a predicate of the program.
 pub fn rule(
-    world: &mut World,
+    setting: &mut Setting,
     predicate: Symbol,
     choices: &[u32],
 ) -> Result<Option<(Rule, Run)>, Stop> {
-    let goal = most_general(world.store, predicate);
-    let end = Run::of_query(world.store, goal).follow(world, choices, None)?;
+    let goal = most_general(setting.store, predicate);
+    let end = Run::of_query(setting.store, goal).follow(setting, choices, None)?;
     let is_own = |call: &Atom| call.namespace == Namespace::Program && !choices.is_empty();
     Ok(end.filter(|(_, call)| is_own(call)).map(|(run, call)| {
-        let head = run.resolve(world.store, goal);
-        (Rule::new(world.store, head, call.term, run.reached.first().map(|it| it.0)), run)
+        let head = run.resolve(setting.store, goal);
+        (Rule::new(setting.store, head, call.term, run.reached.first().map(|it| it.0)), run)
     }))
 }

@@ -6,7 +6,7 @@ use s_res_term::{Stop, Store, Term, Var};
 
 use crate::action::{Action, Atom, Goal, Task};
 use crate::env::Env;
-use crate::{Origin, World};
+use crate::{Origin, Setting};
 
 /// What a variable stands for. Of two variables, the earlier kind is bound.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -92,10 +92,15 @@ impl Run {
     }
 
     /// Unifies `term` with `other`, whose variables are new.
-    pub fn meet(&mut self, world: &mut World, term: Term, other: Term) -> Result<bool, Stop> {
-        let width = world.store.width(other);
-        let other = self.env.import(world.store, &[other], width, Kind::Free)[0];
-        self.unify(world, term, other)
+    pub fn meet(&mut self, setting: &mut Setting, term: Term, other: Term) -> Result<bool, Stop> {
+        let width = setting.store.width(other);
+        let other = self.env.import(setting.store, &[other], width, Kind::Free)[0];
+        self.unify(setting, term, other)
+    }
+
+    /// What a copy costs, in steps. So the steps also bound the memory.
+    fn weight(&self) -> u64 {
+        (self.env.kinds.len() / 16 + self.agenda.len() / 8 + self.constraints.len() / 4) as u64
     }
 
     fn then(&mut self, tasks: &[Task]) {
@@ -110,9 +115,9 @@ impl Run {
     }
 
     /// Runs as far as the next choice.
-    pub fn advance(&mut self, world: &mut World) -> Result<Point, Stop> {
+    pub fn advance(&mut self, setting: &mut Setting) -> Result<Point, Stop> {
         while let Some(task) = self.agenda.pop() {
-            world.spend(2 + u64::from(self.env.width()) / 32)?;
+            setting.spend(2 + u64::from(self.env.width()) / 32)?;
             (self.time, self.lowest) = (self.time + 2, self.lowest.min(self.agenda.len()));
             match task {
                 Task::Fail => return Ok(Point::Failure),
@@ -123,7 +128,7 @@ impl Run {
                     }
                 }
                 Task::Prove(goal) => {
-                    if let Some(point) = self.prove(world, goal)? {
+                    if let Some(point) = self.prove(setting, goal)? {
                         return Ok(point);
                     }
                 }
@@ -132,10 +137,10 @@ impl Run {
         Ok(Point::Answer)
     }
 
-    fn prove(&mut self, world: &mut World, goal: Goal) -> Result<Option<Point>, Stop> {
+    fn prove(&mut self, setting: &mut Setting, goal: Goal) -> Result<Option<Point>, Stop> {
         goal.origin.into_iter().for_each(|(clause, position)| self.note((clause, position + 1)));
-        let tasks = match world.action(&mut self.env, Kind::Free, goal, self.time) {
-            Action::Resolve(atom) if world.is_undefined(atom) => return Ok(Some(Point::Stuck)),
+        let tasks = match setting.action(&mut self.env, Kind::Free, goal, self.time) {
+            Action::Resolve(atom) if setting.is_undefined(atom) => return Ok(Some(Point::Stuck)),
             Action::Resolve(atom) => return Ok(Some(Point::Call(atom))),
             Action::Either { branches, .. } => return Ok(Some(Point::Fork(branches))),
             Action::Findall { goal, result, .. } => {
@@ -143,7 +148,7 @@ impl Run {
             }
             Action::Error | Action::Unknown(_) => return Ok(Some(Point::Stuck)),
             Action::Builtin(builtin, term) => {
-                let outcome = self.builtin(world, builtin, term)?;
+                let outcome = self.builtin(setting, builtin, term)?;
                 return Ok(outcome.map_or(Some(Point::Stuck), |ok| (!ok).then_some(Point::Failure)));
             }
             Action::Then(tasks) => tasks,
@@ -156,7 +161,7 @@ impl Run {
     /// In Prolog's order, the ways on from `point` that some goal may take, up to the choice `last`.
     pub fn choices(
         &self,
-        world: &mut World,
+        setting: &mut Setting,
         point: &Point,
         last: u32,
     ) -> Result<Vec<(u32, Self)>, Stop> {
@@ -165,17 +170,18 @@ impl Run {
             run.then(tasks);
             run
         };
+        setting.spend(self.weight())?;
         let mut all = Vec::new();
         match point {
             Point::Call(atom) => {
                 for (place, id) in
-                    world.candidates(*atom).into_iter().filter(|it| it.0 as u32 <= last)
+                    setting.candidates(*atom).into_iter().filter(|it| it.0 as u32 <= last)
                 {
-                    world.spend(3 + u64::from(self.env.width()) / 16)?;
+                    setting.spend(3 + self.weight())?;
                     let mut run = with(&[]);
-                    let clause = world.context.clause(id, atom.namespace);
-                    let (head, body) = run.env.rename(world.store, clause, Kind::Free);
-                    if run.unify(world, atom.term, head)? {
+                    let clause = setting.context.clause(id, atom.namespace);
+                    let (head, body) = run.env.rename(setting.store, clause, Kind::Free);
+                    if run.unify(setting, atom.term, head)? {
                         run.then(&atom.body(id, &body, self.time));
                         (atom.namespace == Namespace::Program).then(|| run.note((id, 0)));
                         all.push((place as u32, run));
@@ -187,7 +193,7 @@ impl Run {
                 all.push((0, with(&[Task::Prove(*goal), Task::Fail])));
                 let mut after = with(&[]);
                 let found = after.env.fresh(Kind::Opaque);
-                all.extend(after.unify(world, *result, found)?.then_some((1, after)));
+                all.extend(after.unify(setting, *result, found)?.then_some((1, after)));
             }
             Point::Answer | Point::Failure | Point::Stuck => {}
         }
@@ -198,12 +204,12 @@ impl Run {
     /// Makes `choices`, and goes on to the next call. The branches that it passes go into `left`.
     pub fn follow(
         mut self,
-        world: &mut World,
+        setting: &mut Setting,
         choices: &[u32],
         left: Option<&mut Vec<Self>>,
     ) -> Result<Option<(Self, Atom)>, Stop> {
-        let mut point = self.advance(world)?;
-        match (self.resume(world, &mut point, choices, left)?, point) {
+        let mut point = self.advance(setting)?;
+        match (self.resume(setting, &mut point, choices, left)?, point) {
             (true, Point::Call(atom)) => Ok(Some((self, atom))),
             _ => Ok(None),
         }
@@ -212,19 +218,19 @@ impl Run {
     /// Makes `choices` from `point`, and moves it to where they end.
     pub fn resume(
         &mut self,
-        world: &mut World,
+        setting: &mut Setting,
         point: &mut Point,
         choices: &[u32],
         mut left: Option<&mut Vec<Self>>,
     ) -> Result<bool, Stop> {
         for &choice in choices {
-            let mut ways = self.choices(world, point, choice)?;
+            let mut ways = self.choices(setting, point, choice)?;
             let Some((_, chosen)) = ways.pop().filter(|way| way.0 == choice) else {
                 return Ok(false);
             };
             left.iter_mut().for_each(|left| left.extend(ways.drain(..).map(|way| way.1)));
             *self = chosen;
-            *point = self.advance(world)?;
+            *point = self.advance(setting)?;
         }
         Ok(true)
     }

@@ -4,40 +4,45 @@ use s_res_builtin::{Builtin, Namespace};
 use s_res_term::{Set, Stop, Term};
 
 use super::builtins::only_prints;
-use crate::World;
+use crate::Setting;
 use crate::action::{Action, Goal, Task};
 use crate::env::Env;
 
 /// Whether all that `query` reaches is Horn clauses, disjunctions and equations.
-pub fn is_pure(world: &mut World, query: Term) -> Result<bool, Stop> {
-    reaches_no_error(world, Goal::called(query, 0), true)
+pub fn is_pure(setting: &mut Setting, query: Term) -> Result<bool, Stop> {
+    reaches_no_error(setting, Goal::called(query, 0), true)
 }
 
 pub(super) fn never_throws(
-    world: &mut World,
+    setting: &mut Setting,
     term: Term,
     namespace: Namespace,
 ) -> Result<bool, Stop> {
-    reaches_no_error(world, Goal { namespace, ..Goal::called(term, 0) }, false)
+    reaches_no_error(setting, Goal { namespace, ..Goal::called(term, 0) }, false)
 }
 
-fn reaches_no_error(world: &mut World, goal: Goal, must_be_pure: bool) -> Result<bool, Stop> {
+fn reaches_no_error(setting: &mut Setting, goal: Goal, must_be_pure: bool) -> Result<bool, Stop> {
     use Builtin::*;
     let (mut tasks, mut seen, mut env) =
         (vec![Task::Prove(goal)], Set::default(), Env::new(Vec::new()));
     while let Some(task) = tasks.pop() {
-        world.spend(1)?;
+        setting.spend(1)?;
         let goal = match task {
             Task::Prove(goal) => goal,
             _ if must_be_pure => return Ok(false),
             _ => continue,
         };
-        env.extend_to(world.store.width(goal.term), ());
-        match world.action(&mut env, (), goal, 0) {
-            Action::Resolve(atom) if !world.is_undefined(atom) => {
+        env.extend_to(setting.store.width(goal.term), ());
+        match setting.action(&mut env, (), goal, 0) {
+            Action::Resolve(atom) if !setting.is_undefined(atom) => {
                 let is_new = seen.insert((atom.predicate, atom.namespace));
-                for &id in world.clauses(atom.predicate, atom.namespace).iter().filter(|_| is_new) {
-                    tasks.extend(atom.body(id, &world.context.clause(id, atom.namespace).body, 0));
+                for &id in setting.clauses(atom.predicate, atom.namespace).iter().filter(|_| is_new)
+                {
+                    tasks.extend(atom.body(
+                        id,
+                        &setting.context.clause(id, atom.namespace).body,
+                        0,
+                    ));
                 }
             }
             Action::Then(more) => tasks.extend(more),
@@ -47,7 +52,7 @@ fn reaches_no_error(world: &mut World, goal: Goal, must_be_pure: bool) -> Result
             Action::Builtin(NotUnifiable | Standard(_) | Variant(_) | IsList | Ground | Dif, _) => {
             }
             Action::Builtin(it, term)
-                if it.is_type_test() || only_prints(world.store, it, term) => {}
+                if it.is_type_test() || only_prints(setting.store, it, term) => {}
             Action::Findall { goal, .. } => tasks.push(Task::Prove(goal)),
             _ => return Ok(false),
         }

@@ -6,7 +6,7 @@ use s_res_report::{
 };
 
 use crate::scene::{Link, Node, Panel, Picture, Role, Row, wrapped};
-use crate::text::terminates::{binding, goals, grouped, parts, sliced, subject, verdict};
+use crate::text::terminates::{binding, goals, grouped, parts, place, sliced, subject, verdict};
 
 const SLICE_WIDTH: usize = 64;
 
@@ -64,7 +64,7 @@ fn slice(found: &LoopWitness) -> Option<Panel> {
     let mut node = Node::new(None, Role::Clause, "");
     let kept = sliced(&found.slice).0.into_iter().filter(|clause| clause.kept.is_some());
     node.lines = kept
-        .flat_map(|it| wrapped(&format!("{}: {}", it.line, parts(it).0), SLICE_WIDTH))
+        .flat_map(|it| wrapped(&format!("{}: {}", place(it), parts(it).0), SLICE_WIDTH))
         .collect();
     (!node.lines.is_empty())
         .then(|| Panel::tree(vec![node]).captioned("all that it needs of the program"))

@@ -264,6 +264,10 @@ pub fn parts(clause: &SlicedClause) -> (String, String) {
     }
 }
 
+pub fn place(clause: &SlicedClause) -> String {
+    clause.file.as_ref().map_or(String::new(), |file| format!("{file}:")) + &clause.line.to_string()
+}
+
 fn slice_line(clause: &SlicedClause, style: Style) -> String {
     let (kept, struck) = parts(clause);
     let paint = if style.colour {
@@ -274,5 +278,5 @@ fn slice_line(clause: &SlicedClause, style: Style) -> String {
     let comment = (!struck.is_empty()).then(|| format!("% {paint}{}{paint:#}", harmless(&struck)));
     let both: Vec<_> =
         (!kept.is_empty()).then(|| style.plain(kept)).into_iter().chain(comment).collect();
-    format!("{}  {}", style.faint(format!("{:>3}", clause.line)), both.join("  "))
+    format!("{}  {}", style.faint(format!("{:>3}", place(clause))), both.join("  "))
 }

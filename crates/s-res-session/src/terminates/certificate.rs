@@ -55,7 +55,7 @@ impl Wording<'_> {
         let is_rigid =
             |known: Known| (0..graph.options.norms.len()).any(|k| known.has(Known::rigid(k)));
         CallPattern {
-            goal: self.printer.term(self.world.store, call.goal),
+            goal: self.printer.term(self.setting.store, call.goal),
             ground: those(&|known| known.has(Known::GROUND)),
             bounded: those(&|known| !known.has(Known::GROUND) && is_rigid(known)),
             calls: Vec::new(),
@@ -117,8 +117,9 @@ impl Wording<'_> {
     }
 
     fn measured(&self, norm: &Norm, variable: &str) -> String {
-        let place =
-            |&(symbol, i): &(Symbol, usize)| format!("{}#{}", self.world.store.name(symbol), i + 1);
+        let place = |&(symbol, i): &(Symbol, usize)| {
+            format!("{}#{}", self.setting.store.name(symbol), i + 1)
+        };
         match norm {
             Norm::Size => format!("size({variable})"),
             _ if *norm == Norm::length() => format!("length({variable})"),
@@ -136,7 +137,7 @@ impl Wording<'_> {
     }
 
     fn norm(&self, norm: &Norm) -> TermNorm {
-        let store = &*self.world.store;
+        let store = &*self.setting.store;
         let place = |&(symbol, i): &(Symbol, usize)| ArgumentPlace {
             name: store.name(symbol).to_owned(),
             arity: store.arity(symbol) as u32,

@@ -6,7 +6,7 @@ mod slice;
 mod witness;
 
 use s_res_calls::graph::Numbers;
-use s_res_calls::{Mode, Obstacle, World};
+use s_res_calls::{Mode, Obstacle, Setting};
 use s_res_report::{
     Failure, INTEGERS, Message, Severity, Termination, TerminationEvidence as Evidence,
     TerminationVerdict,
@@ -21,7 +21,7 @@ use crate::session::Session;
 use crate::stop::stop;
 
 struct Wording<'a> {
-    world: World<'a>,
+    setting: Setting<'a>,
     loaded: &'a Loaded,
     printer: Printer<'a>,
 }
@@ -44,8 +44,8 @@ impl Session {
             asked.push(self.mode(&text, false)?);
         }
         let (loaded, printer) = (&self.text, Printer::lettered(&self.text.dialect, Detail::Whole));
-        let world = World { store: &mut self.store, context: loaded.context(), budget };
-        let mut wording = Wording { world, loaded, printer };
+        let setting = Setting { store: &mut self.store, context: loaded.context(), budget };
+        let mut wording = Wording { setting, loaded, printer };
         let results = match asked.is_empty() {
             true => loaded
                 .program
@@ -61,8 +61,13 @@ impl Session {
 
     /// The convention of the Termination Problem Database.
     fn query_line(&self) -> Option<String> {
-        let mut comments =
-            self.source().text().lines().filter_map(|line| line.trim().strip_prefix('%'));
+        let mut comments = self
+            .source()
+            .files()
+            .next()?
+            .1
+            .lines()
+            .filter_map(|line| line.trim().strip_prefix('%'));
         comments.find_map(|comment| Some(comment.strip_prefix("query:")?.trim().to_owned()))
     }
 
@@ -96,13 +101,13 @@ impl Session {
 
 impl Wording<'_> {
     fn decision(&mut self, mode: &Mode) -> Termination {
-        let verdict = decide(&mut self.world, mode);
+        let verdict = decide(&mut self.setting, mode);
         self.result(mode, verdict)
     }
 
     fn conditions(&mut self, predicate: Symbol) -> Vec<Termination> {
-        let any = Mode { predicate, ground: vec![false; self.world.store.arity(predicate)] };
-        let mut results = match conditions(&mut self.world, predicate) {
+        let any = Mode { predicate, ground: vec![false; self.setting.store.arity(predicate)] };
+        let mut results = match conditions(&mut self.setting, predicate) {
             Ok(found) => found.into_iter().map(|(mode, it)| self.result(&mode, Ok(it))).collect(),
             Err(limit) => vec![self.result(&any, Err(limit))],
         };
@@ -111,9 +116,9 @@ impl Wording<'_> {
     }
 
     fn result(&mut self, mode: &Mode, verdict: Result<Verdict, Stop>) -> Termination {
-        let term = mode.term(self.world.store);
+        let term = mode.term(self.setting.store);
         let mut result = Termination::unread(self.loaded.source.name().to_owned(), Vec::new());
-        result.mode = Some(self.printer.term(self.world.store, term));
+        result.mode = Some(self.printer.term(self.setting.store, term));
         let (verdict, evidence) = match verdict {
             Ok(Verdict::Terminating(found)) => {
                 let assumes = found.graph.options.numbers >= Numbers::Ground;
@@ -135,7 +140,7 @@ impl Wording<'_> {
     }
 
     fn indicator(&self, predicate: Symbol) -> String {
-        self.loaded.dialect.indicator(self.world.store, predicate)
+        self.loaded.dialect.indicator(self.setting.store, predicate)
     }
 
     fn gap(&self, gap: &Gap) -> String {

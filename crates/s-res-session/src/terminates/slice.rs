@@ -3,7 +3,7 @@
 use s_res_calls::witness::{Slice, kept};
 use s_res_report::SlicedClause;
 use s_res_syntax::{Colour, Syntax, colours};
-use s_res_term::{Clause, ClauseId};
+use s_res_term::{Clause, ClauseId, Var};
 
 use super::Wording;
 use crate::loaded::relation_name;
@@ -21,27 +21,22 @@ impl Wording<'_> {
     }
 
     fn sliced(&self, id: ClauseId, clause: &Clause, kept: Option<usize>) -> SlicedClause {
-        let (store, loaded) = (&*self.world.store, self.loaded);
+        let (store, loaded) = (&*self.setting.store, self.loaded);
         let mut printer = Printer::naming(&loaded.dialect, Detail::Brief, store, &clause.names);
-        (0..clause.width())
-            .for_each(|i| _ = printer.names.entry(s_res_term::Var(i)).or_insert("_".into()));
+        (0..clause.width()).for_each(|i| _ = printer.names.entry(Var(i)).or_insert("_".into()));
         SlicedClause {
             clause: id,
+            file: loaded.file_of(id),
             line: loaded.line_of(id),
             predicate: relation_name(store, loaded, clause.head),
             head: printer.operand(store, clause.head),
             body: clause.body.iter().map(|&literal| printer.operand(store, literal)).collect(),
             kept,
-            struck: self.struck(id, clause, kept),
+            struck: self.struck(clause, kept),
         }
     }
 
-    fn struck(
-        &self,
-        id: ClauseId,
-        clause: &Clause,
-        kept: Option<usize>,
-    ) -> Option<[[usize; 2]; 2]> {
+    fn struck(&self, clause: &Clause, kept: Option<usize>) -> Option<[[usize; 2]; 2]> {
         let (source, span) = (&self.loaded.source, clause.span);
         let text = source.text().get(span.start as usize..span.end as usize)?;
         let start = match kept {
@@ -53,7 +48,7 @@ impl Wording<'_> {
         };
         let ends =
             [span.start + start as u32, span.end].map(|offset| source.position(offset).into());
-        (self.loaded.place_of(id).file == source.name()).then_some(ends)
+        source.other_file(span.start).is_none().then_some(ends)
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use rayon::prelude::*;
 use s_res_report::{Body, Failure, Message, Terminates, Termination};
-use s_res_session::{Budget, Session};
+use s_res_session::{Budget, Loading, Session};
 
 use super::console::Console;
 use super::flags::Common;
@@ -65,7 +65,11 @@ fn read_and_decide(
     warnings: &mut Vec<Message>,
 ) -> Result<Vec<Termination>, Failure> {
     let (source, warning) = input::text(path)?;
-    let mut session = Session::load(source, args.common.language.of(Some(path)))?;
+    let mut session = Session::open(
+        vec![source],
+        args.common.language.of(Some(path)),
+        Loading::from_disk(budget.limits),
+    )?;
     let results = session.terminates(&args.mode, budget);
     warnings.extend(warning.into_iter().chain(session.take_warnings()));
     results
