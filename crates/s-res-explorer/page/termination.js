@@ -97,7 +97,7 @@ function details({ result, reasons }) {
   const { sentence, tone } = WORDS[result.verdict];
   const provisos = (result.assumptions ?? []).map((assumption) => `, if ${assumption}`);
   const { query } = result.evidence;
-  const loop = query ? [code(query), " runs for ever. What is struck out above plays no part, so mend what is left. ", button("Trace it", () => trace(query))] : [];
+  const loop = query ? [code(query), " runs for ever. What is struck out above plays no part: only a change to the rest, or a new cut, can help. ", button("Trace it", () => trace(query))] : [];
   const lines = [[code(result.mode), " ", strong(tone, sentence), ...provisos, "."], loop, ...reasons.map(spoken)];
   return lines.filter((parts) => parts.length > 0).map((parts) => make("p", "", ...parts));
 }

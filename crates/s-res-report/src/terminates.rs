@@ -199,6 +199,8 @@ pub struct LoopCase {
 #[serde(rename_all = "lowercase")]
 pub enum VariableKind {
     Unbound,
+    /// Unbound, and maybe inside what the variables of kind `any` stand for.
+    Shared,
     Integer,
     Any,
     /// The position of a counter.

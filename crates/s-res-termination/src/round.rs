@@ -50,7 +50,7 @@ fn covering(store: &mut Store, samples: &[(Run, Atom)]) -> Option<Goals> {
         samples.iter().map(|it| goals.images(store, it.1)).collect::<Option<_>>()?;
     for (i, kind) in goals.kinds.iter_mut().enumerate() {
         let kinds = samples.iter().zip(&images).map(|(it, terms)| it.0.kind_of(store, terms, i));
-        *kind = kinds.reduce(|a, b| if a == b { a } else { Kind::Opaque })?;
+        *kind = kinds.reduce(Kind::or)?;
     }
     goals.constraints = bounds(store, &goals.kinds, &images);
     Some(goals)

@@ -179,6 +179,7 @@ impl Verifier<'_> {
         let (term, kinds) = self.loop_case(case)?;
         let kind = |kind| match kind {
             VariableKind::Unbound => Kind::Free,
+            VariableKind::Shared => Kind::Shared,
             VariableKind::Integer => Kind::Integer,
             VariableKind::Any | VariableKind::Counter(_) => Kind::Opaque,
         };

@@ -4,7 +4,7 @@
 use s_res_body::Stored;
 use s_res_builtin::{Builtin, World};
 use s_res_size::{Constraint, Linear, entails, is_impossible};
-use s_res_term::{Bindings, Map, Node, Room, Stop, Store, Term, Terms};
+use s_res_term::{Bindings, Map, Node, Room, Stop, Store, Term, Terms, Var};
 
 use super::{Kind, Run};
 use crate::Setting;
@@ -42,7 +42,11 @@ impl Run {
             }
             let value = self.resolve(setting.store, Term::var(var));
             if kind != Kind::Integer {
-                self.is_sure = false;
+                // Only the occurs check could keep a shared variable from being bound.
+                let is_seen = |var: &Var| self.kind(*var) != Kind::Opaque;
+                let is_sure =
+                    kind == Kind::Shared && setting.store.variables(&[value]).iter().all(is_seen);
+                self.is_sure &= is_sure;
                 self.raise(setting.store, value, kind);
             } else if value.as_var().is_none()
                 && !setting.store.number_of(value).is_some_and(|n| n.is_integer())
@@ -70,6 +74,12 @@ impl Run {
         }
     }
 
+    /// Once an opaque term may be bound, so may any shared variable.
+    pub(super) fn forget_sharing(&mut self) {
+        let shared = self.env.kinds.iter_mut().filter(|kind| **kind == Kind::Shared);
+        shared.for_each(|kind| *kind = Kind::Opaque);
+    }
+
     fn require(
         &mut self,
         setting: &mut Setting,
@@ -91,7 +101,7 @@ impl Run {
             let arguments: Vec<_> =
                 store.args(part).iter().map(|arg| values[arg].clone()).collect();
             let value = match part.as_var().map(|var| (var, self.kind(var))) {
-                Some((_, Kind::Free | Kind::Opaque)) => return None,
+                Some((_, Kind::Free | Kind::Shared | Kind::Opaque)) => return None,
                 Some((var, kind)) => {
                     self.is_sure &= kind == Kind::Integer;
                     self.env.kinds[var.index()] = Kind::Integer;
@@ -200,7 +210,7 @@ impl Run {
         let tail = setting.store.items(list).1;
         match self.env.kind(tail) {
             Some(Kind::Input) => _ = self.unify(setting, tail, Term::NIL)?,
-            Some(Kind::Opaque | Kind::Integer) => return Ok(None),
+            Some(Kind::Shared | Kind::Opaque | Kind::Integer) => return Ok(None),
             _ => {}
         }
         let goal = self.resolve(setting.store, goal);
@@ -220,6 +230,7 @@ impl Run {
             Some(bound) if bound.iter().any(|&var| self.kind(var) == Kind::Free) => {
                 Ok(Some(!wanted))
             }
+            Some(bound) if bound.iter().any(|&var| self.kind(var) == Kind::Shared) => Ok(None),
             _ if wanted => self.unify(setting, a, b).map(Some),
             _ => self.differ(setting, a, b),
         }

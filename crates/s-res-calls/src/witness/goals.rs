@@ -46,9 +46,8 @@ impl Goals {
         call: Atom,
     ) -> Result<Option<Vec<Term>>, Stop> {
         let Some(terms) = self.images(setting.store, call) else { return Ok(None) };
-        let fits = |i: usize| {
-            self.kinds[i] == Kind::Opaque || run.kind_of(setting.store, &terms, i) == self.kinds[i]
-        };
+        let fits =
+            |i: usize| self.kinds[i].or(run.kind_of(setting.store, &terms, i)) == self.kinds[i];
         if !(0..terms.len()).all(fits) {
             return Ok(None);
         }
@@ -61,15 +60,29 @@ impl Goals {
     }
 }
 
+impl Kind {
+    /// The narrowest kind that takes in both.
+    pub fn or(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Self::Free | Self::Shared, Self::Free | Self::Shared) => Self::Shared,
+            _ => Self::Opaque,
+        }
+    }
+}
+
 impl Run {
     /// The narrowest kind of variable that can stand for one of `terms`, beside the others.
     pub fn kind_of(&self, store: &Store, terms: &[Term], i: usize) -> Kind {
         let is_alone =
             |var| !store.variables(&[&terms[..i], &terms[i + 1..]].concat()).contains(&var);
+        let is_unbound = |var| matches!(self.kind(var), Kind::Free | Kind::Shared);
+        let is_distinct = |var| terms.iter().filter(|&&it| it == Term::var(var)).count() == 1;
         match store.node(terms[i]) {
             Node::Int(_) => Kind::Integer,
             Node::Var(var) if self.kind(var) == Kind::Integer => Kind::Integer,
             Node::Var(var) if self.kind(var) == Kind::Free && is_alone(var) => Kind::Free,
+            Node::Var(var) if is_unbound(var) && is_distinct(var) => Kind::Shared,
             _ => Kind::Opaque,
         }
     }

@@ -92,7 +92,8 @@ impl Check<'_, '_> {
     }
 
     /// Whether no branch of `run` raises an error, or cuts a choice that is older than it.
-    fn explore(&mut self, run: Run, in_round: bool) -> Result<bool, Stop> {
+    fn explore(&mut self, mut run: Run, in_round: bool) -> Result<bool, Stop> {
+        run.forget_sharing();
         let (start, mut stack) = (run.time, vec![Run { is_sure: true, ..run }]);
         for count in 0..MAX_CHOICES {
             let Some(mut run) = stack.pop() else { return Ok(true) };

@@ -11,8 +11,10 @@ use crate::{Origin, Setting};
 /// What a variable stands for. Of two variables, the earlier kind is bound.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Kind {
-    /// An unbound variable, which is not inside any of the others.
+    /// An unbound variable, which is inside no opaque term.
     Free,
+    /// An unbound variable, which may be inside an opaque term.
+    Shared,
     /// Any term.
     Opaque,
     /// A ground term that a search may yet choose. Evidence has none.

@@ -219,7 +219,7 @@ fn witness(
     if !shown.is_empty() {
         writeln!(
             out,
-            "  {} this much of the program loops, so the mend must go here",
+            "  {} this much loops by itself; only a change here, or a new cut, can help",
             style.strong("The slice:")
         )?;
         shown.iter().try_for_each(|clause| writeln!(out, "    {}", slice_line(clause, style)))?;

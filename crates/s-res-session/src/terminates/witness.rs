@@ -52,6 +52,7 @@ impl Wording<'_> {
         let names = self.names(goals.kinds.len());
         let kind = |kind: &Kind| match kind {
             Kind::Free => VariableKind::Unbound,
+            Kind::Shared => VariableKind::Shared,
             Kind::Integer => VariableKind::Integer,
             Kind::Opaque | Kind::Input => VariableKind::Any,
         };
