@@ -61,8 +61,11 @@ fn painted(outcome: Outcome, word: &str, style: Style) -> String {
     }
 }
 
+/// A verdict, its words, and the modes that have it.
+type Group = (Outcome, &'static str, String);
+
 /// For each predicate, its modes by their verdict.
-pub fn grouped(results: &[Termination]) -> Vec<(&str, Vec<(Outcome, &'static str, String)>)> {
+pub fn grouped(results: &[Termination]) -> Vec<(&str, Vec<Group>)> {
     let mode = |it: &Termination| {
         it.mode.clone().unwrap_or_default() + if it.assumptions.is_empty() { "" } else { "*" }
     };
