@@ -61,7 +61,7 @@ const SCHEDULE: [(Attempt, u64); 14] = [
     (Attempt::Prove(TWICE, Effort::Full), 1_000_000),
 ];
 /// The attempts that each mode gets where all modes of a predicate are tried.
-const QUICK: usize = 4;
+const QUICK: usize = 5;
 /// The first attempt gets this many more steps for each clause, so that large programs have a chance.
 const STEPS_PER_CLAUSE: u64 = 200;
 

@@ -13,6 +13,8 @@ use crate::action::{Action, Atom, Goal, Task};
 use crate::{Obstacle, Setting};
 
 const MAX_FORKS: usize = 48;
+/// A table of this many facts is unfolded where calls keep their constants.
+const MAX_FACTS: usize = 2_000;
 const MAX_UNFOLDINGS: u8 = 3;
 /// The same for calls that only one clause fits.
 const MAX_DETERMINATE: u8 = 16;
@@ -187,7 +189,12 @@ impl<'o> Explorer<'_, '_, 'o> {
             is_small && ((level > 1 && depth == 0) || !clauses.iter().any(mentions_itself));
         let is_other = setting.store.functor(self.call.goal) != Some(atom.predicate);
         let may_go_on = level > 1 && depth < MAX_DETERMINATE && clauses.len() <= MAX_FORKS;
-        level > 0 && is_other && (is_helper || (may_go_on && self.is_determinate(atom)))
+        let is_fact = |&id: &ClauseId| setting.context.clause(id, atom.namespace).body.is_empty();
+        let is_table = self.table.options.specialised > 1
+            && branch.forks == 1
+            && clauses.len() <= MAX_FACTS
+            && clauses.iter().all(is_fact);
+        level > 0 && is_other && (is_helper || is_table || (may_go_on && self.is_determinate(atom)))
     }
 
     fn is_determinate(&mut self, atom: Atom) -> bool {

@@ -16,7 +16,7 @@ pub(crate) use builtins::orders;
 pub use known::Known;
 use s_res_builtin::Namespace;
 use s_res_size::Norm;
-use s_res_term::{OrderedSet, Term};
+use s_res_term::{OrderedSet, Store, Term};
 use summary::Summary;
 
 use crate::{Mode, Obstacle, Setting};
@@ -138,7 +138,8 @@ impl Graph {
         let (goal, namespace) = (mode.goal(setting.store), Namespace::Program);
         table.enter(Call { goal, namespace, known: known.collect(), once: false }, None);
         while let Some(call) = table.stale.pop_last() {
-            let (paths, summary) = explore::explore(setting, &mut table, call)?;
+            let (paths, summary) = explore::explore(setting, &mut table, call)
+                .map_err(|obstacle| table.blame(setting.store, call, obstacle))?;
             table.update(call, paths, summary);
         }
         let computes = table.computes;
@@ -156,6 +157,17 @@ impl Table<'_> {
         }
         self.entries[number].callers.extend(caller);
         number
+    }
+
+    /// A built-in inside the library goes by the name that the program calls.
+    fn blame(&self, store: &Store, call: usize, obstacle: Obstacle) -> Obstacle {
+        let callers = std::iter::successors(Some(call), |&it| self.entries[it].parent);
+        let outermost =
+            callers.take_while(|&it| self.calls[it].namespace == Namespace::Library).last();
+        match (obstacle, outermost.and_then(|it| store.functor(self.calls[it].goal))) {
+            (Obstacle::Builtin(_), Some(predicate)) => Obstacle::Builtin(predicate),
+            _ => obstacle,
+        }
     }
 
     /// Summaries only weaken, so the analysis ends.

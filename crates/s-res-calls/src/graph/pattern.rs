@@ -16,11 +16,15 @@ fn size(store: &Store, term: Term) -> u64 {
 }
 
 impl Table<'_> {
-    /// A goal that subsumes `atom`. Along a recursion it soon shrinks or grows more general, so
-    /// there are finitely many.
+    /// A goal that subsumes `atom`. Along a recursion it soon shrinks or grows more general, or it
+    /// has only the program's constants, so there are finitely many.
     pub(super) fn generalized(&self, store: &mut Store, atom: Atom, caller: usize) -> Term {
         if self.options.specialised == 0 || !store.is_within(atom.term, MAX_NODES) {
             return most_general(store, atom.predicate);
+        }
+        let is_flat = store.args(atom.term).iter().all(|&it| store.args(it).is_empty());
+        if self.options.specialised > 1 && is_flat {
+            return atom.term;
         }
         let callers = std::iter::successors(Some(caller), |&call| self.entries[call].parent);
         let goals = callers.map(|call| self.calls[call].goal);

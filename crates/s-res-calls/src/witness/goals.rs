@@ -2,7 +2,7 @@
 
 use s_res_builtin::Namespace;
 use s_res_size::{Constraint, Linear, entails};
-use s_res_term::{Node, Stop, Store, Term, match_into};
+use s_res_term::{Node, Set, Stop, Store, Term, match_into};
 
 use super::{Kind, Run};
 use crate::Setting;
@@ -48,7 +48,9 @@ impl Goals {
         let Some(terms) = self.images(setting.store, call) else { return Ok(None) };
         let fits =
             |i: usize| self.kinds[i].or(run.kind_of(setting.store, &terms, i)) == self.kinds[i];
-        if !(0..terms.len()).all(fits) {
+        let (mut shared, mut seen) =
+            (terms.iter().zip(&self.kinds).filter(|it| *it.1 == Kind::Shared), Set::default());
+        if !(0..terms.len()).all(fits) || !shared.all(|it| seen.insert(it.0)) {
             return Ok(None);
         }
         for constraint in &self.constraints {
@@ -77,12 +79,11 @@ impl Run {
         let is_alone =
             |var| !store.variables(&[&terms[..i], &terms[i + 1..]].concat()).contains(&var);
         let is_unbound = |var| matches!(self.kind(var), Kind::Free | Kind::Shared);
-        let is_distinct = |var| terms.iter().filter(|&&it| it == Term::var(var)).count() == 1;
         match store.node(terms[i]) {
             Node::Int(_) => Kind::Integer,
             Node::Var(var) if self.kind(var) == Kind::Integer => Kind::Integer,
             Node::Var(var) if self.kind(var) == Kind::Free && is_alone(var) => Kind::Free,
-            Node::Var(var) if is_unbound(var) && is_distinct(var) => Kind::Shared,
+            Node::Var(var) if is_unbound(var) => Kind::Shared,
             _ => Kind::Opaque,
         }
     }

@@ -192,3 +192,12 @@ fn without_a_mode_the_weakest_that_end_and_the_strongest_that_loop_are_listed() 
     assert_eq!(listed, [("app(i,o,o)", ends), ("app(o,o,i)", ends), ("app(o,i,o)", loops)]);
     assert!(results.iter().all(|result| is_verified(&mut program, result)));
 }
+
+#[test]
+fn a_closure_over_many_facts_ends_unless_they_have_a_cycle() {
+    let facts: String = (1..200).map(|i| format!("on(n{},n{i}). ", i / 2)).collect();
+    let text = format!("above(X,Y) :- on(X,Y). above(X,Y) :- on(X,Z), above(Z,Y). {facts}");
+    assert_eq!(decide(&mut prolog(&text), "above(o,o)").verdict, Verdict::Terminating);
+    let cyclic = text + "on(n9,n1).";
+    assert_eq!(decide(&mut prolog(&cyclic), "above(o,o)").verdict, Verdict::NonTerminating);
+}
