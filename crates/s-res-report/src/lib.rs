@@ -10,6 +10,7 @@ mod evidence;
 mod lines;
 mod message;
 mod model;
+mod terminates;
 mod tests;
 mod trace;
 mod trees;
@@ -23,6 +24,7 @@ pub use message::{Failure, Message, Place, Severity};
 pub use model::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+pub use terminates::*;
 pub use tests::*;
 pub use trace::*;
 pub use trees::*;
@@ -57,6 +59,7 @@ pub enum Body {
     Derive(Derive),
     Test(Tests),
     Check(Check),
+    Terminates(Terminates),
     Transform(Transform),
     Model(Model),
     Components(Components),
@@ -162,6 +165,7 @@ impl Report {
             Body::Check(check) => {
                 check.results.iter().map(Checked::outcome).max().unwrap_or(Outcome::Yes)
             }
+            Body::Terminates(terminates) => terminates.outcome(),
             Body::Model(model) => model.outcome(),
             Body::Components(components) => decided(components.stratified),
             Body::Verify(verify) if verify.verified || !verify.rejected.is_empty() => {

@@ -10,7 +10,7 @@ use s_res_term::{Budget, ClauseId, Goal, Set, Store, Symbol, Term, Var, mgu, sym
 use crate::loaded::{Loaded, relation_name};
 use crate::printer::{Detail, Printer};
 use crate::terms::describe;
-use crate::why_not;
+use crate::{domains, why_not};
 
 /// Of one predicate, a slice lists so many facts and so many rules.
 const MAX_FACTS: usize = 8;
@@ -29,8 +29,11 @@ pub(crate) struct Case<'a> {
 impl<'a> Case<'a> {
     /// The attempt that got furthest, if the search had one, with all else that is found.
     pub fn why_not(&mut self, attempt: Option<Proof>, is_thorough: bool) -> Option<WhyNot> {
-        let furthest = attempt
-            .and_then(|it| why_not::word(self.store, self.loaded, self.goal, &it, self.detail));
+        let furthest = attempt.and_then(|attempt| {
+            let worded = why_not::word(self.store, self.loaded, self.goal, &attempt, self.detail)?;
+            let conflict = domains::conflict(self.store, self.loaded, self.goal, &attempt);
+            Some(WhyNot { reason: conflict.unwrap_or(worded.reason), ..worded })
+        });
         let context = self.loaded.context();
         // SICP's filters wait for their variables, which a probe does not follow.
         if !is_thorough || context.dialect.syntax == Syntax::Sicp {

@@ -34,6 +34,7 @@ mod shrinking;
 mod sizes;
 mod stop;
 mod subst;
+mod terminates;
 mod terms;
 mod trace;
 mod transform;

@@ -24,6 +24,7 @@ impl Session {
         let goals: Vec<_> = match &report.body {
             Body::Derive(derive) => vec![&derive.goal],
             Body::Check(check) => check.results.iter().filter_map(|it| it.goal.as_ref()).collect(),
+            Body::Terminates(it) => it.results.iter().filter_map(|it| it.mode.as_ref()).collect(),
             _ => Vec::new(),
         };
         // Reading a goal brings in the library that it names.

@@ -8,12 +8,14 @@ mod datalog;
 mod meta;
 mod mixed;
 mod pure;
+mod recursive;
 mod stateful;
 
 pub use constraints::PLAIN_CONSTRAINTS;
 pub use datalog::{Datalog, Negation};
 pub use meta::WRAPPERS;
 pub use mixed::{Loops, Mixed};
+pub use recursive::Style;
 
 pub struct Random(fastrand::Rng);
 

@@ -18,6 +18,7 @@ mod repeat;
 mod rerun;
 mod rival;
 mod tables;
+mod termination;
 mod transition;
 mod verifier;
 mod whole;
@@ -41,11 +42,11 @@ pub fn verify(
     match &report.body {
         Body::Derive(derive) => verifier.derive(derive),
         Body::Check(check) => verifier.check(check, file),
+        Body::Terminates(terminates) => verifier.terminates(terminates, file),
         Body::Model(model) => verifier.any_model(model),
-        _ => verifier
-            .findings
-            .unchecked
-            .push("only reports of `derive`, `check` and `model` carry evidence".into()),
+        _ => verifier.findings.unchecked.push(
+            "only reports of `derive`, `check`, `terminates` and `model` carry evidence".into(),
+        ),
     }
     let (findings, assumptions) =
         (verifier.findings, verifier.leaves.assumptions.into_iter().collect());

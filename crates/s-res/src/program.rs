@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use s_res_report::{Body, Check};
+use s_res_report::{Body, Check, Terminates};
 use s_res_session::{Limits, Loading, ModelOptions, Question, RewriteOptions, Session, Source};
 
 use crate::{Error, Options, Report, Syntax};
@@ -88,6 +88,23 @@ impl Program {
                 .check(None, &mut options.budget())
                 .map(|checked| Body::Check(Check { results: vec![checked] }).into()),
         )
+    }
+
+    /// Decides whether Prolog's search ends for every query of a mode: `i` is a ground argument, and
+    /// `o` any term. Without one, the program's `%query:` line gives it, or else all modes are listed.
+    ///
+    /// ```
+    /// use s_res::{Options, Outcome, Program, Syntax};
+    ///
+    /// let mut program = Program::parse("nat(0). nat(s(X)) :- nat(X).", Syntax::Prolog)?;
+    /// assert_eq!(program.terminates(Some("nat(i)"), &Options::default())?.outcome(), Outcome::Yes);
+    /// assert_eq!(program.terminates(Some("nat(o)"), &Options::default())?.outcome(), Outcome::No);
+    /// # Ok::<(), s_res::Error>(())
+    /// ```
+    pub fn terminates(&mut self, mode: Option<&str>, options: &Options) -> Result<Report, Error> {
+        let results =
+            self.0.terminates(&Vec::from_iter(mode.map(str::to_owned)), &mut options.budget());
+        Report::of(results.map(|results| Body::Terminates(Terminates { results }).into()))
     }
 
     /// The least or well-founded model, or its instances of a goal.

@@ -6,6 +6,7 @@ mod framing;
 pub mod graphs;
 pub mod proof;
 pub mod refutation;
+pub mod terminates;
 pub mod trace;
 pub mod trees;
 
@@ -31,6 +32,7 @@ pub fn of(report: &Report, framing: Framing) -> Result<Picture, Failure> {
             let rows = check.results.iter().map(|checked| graphs::calls(checked, Cite::default()));
             Picture { rows: rows.collect(), footer: Vec::new() }
         }
+        Body::Terminates(found) => terminates::picture(found),
         Body::Components(components) => Picture::of_row(graphs::components(components)),
         Body::Model(model) if !model.grounds.is_empty() => {
             Picture::of_row(Row::single("", refutation::grounds(&model.grounds)))

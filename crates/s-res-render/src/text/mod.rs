@@ -7,6 +7,7 @@ mod model;
 mod outline;
 pub(crate) mod refutation;
 mod style;
+pub mod terminates;
 mod tests;
 mod trace;
 mod trees;
@@ -42,6 +43,7 @@ pub fn report(out: &mut dyn Write, report: &Report, style: Style) -> io::Result<
         }
         Body::Test(found) => tests::tests(out, found, style),
         Body::Check(found) => check::check(out, found, style),
+        Body::Terminates(found) => terminates::terminates(out, found, style),
         Body::Transform(transform) => out.write_all(transform.program.as_bytes()),
         Body::Model(found) => model::model(out, found, style),
         Body::Components(found) => model::components(out, found, style),

@@ -15,5 +15,6 @@ mod search;
 mod sicp;
 mod state;
 mod support;
+mod termination;
 mod verify;
 mod whole_model;

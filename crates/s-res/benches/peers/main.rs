@@ -7,6 +7,7 @@ mod measure;
 mod model;
 mod scaling;
 mod search;
+mod termination;
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
@@ -15,5 +16,6 @@ fn main() {
     constraints::run(&bench);
     scaling::run(&bench);
     check::run(&bench);
+    termination::run(&bench);
     model::run(&bench);
 }

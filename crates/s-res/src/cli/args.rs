@@ -44,6 +44,9 @@ pub enum Command {
     /// Decide whether every rewriting tree of a program is finite
     #[command(after_help = "Example:\n  s-res check nat.pl streams.logic")]
     Check(Check),
+    /// Decide whether Prolog's search ends for every query of a mode
+    #[command(after_help = "Example:\n  s-res terminates reverse.pl --mode \"rev(i,o)\"")]
+    Terminates(super::terminates::Arguments),
     /// Compute the least or well-founded model, bottom-up
     #[command(after_help = "Example:\n  s-res model game.pl \"win(X)\"")]
     Model(Model),
@@ -240,7 +243,7 @@ pub struct OnProgram {
 pub struct Verify {
     /// The program's file
     pub program: PathBuf,
-    /// A JSON report of derive, check or model --why; - for standard input
+    /// A JSON report of derive, check, terminates or model --why; - for standard input
     pub report: PathBuf,
     /// Accept coinductive cycles that build nothing
     #[arg(long)]

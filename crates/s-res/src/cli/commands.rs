@@ -35,6 +35,7 @@ pub fn run(command: Command, console: &Console) -> Done {
         }
         Command::Test(args) => test(&args, console),
         Command::Check(args) => check(&args, console),
+        Command::Terminates(args) => super::terminates::run(&args, console),
         Command::Model(args) => model(&args, console),
         Command::Verify(args) => verify(&args, console),
         Command::Repl(args) => repl::run(&args, console),
@@ -210,7 +211,7 @@ fn verify(args: &args::Verify, console: &Console) -> Done {
     };
     let refusal = |reason| {
         Message::error(format!("{} is not a report: {reason}", text.name()))
-            .hint("make one with `-f json` on derive, check or model --why")
+            .hint("make one with `-f json` on derive, check, terminates or model --why")
     };
     let report = Report::from_json(text.text()).map_err(refusal)?;
     drop(text);

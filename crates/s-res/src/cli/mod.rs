@@ -10,6 +10,7 @@ mod input;
 mod manual;
 mod output;
 mod repl;
+mod terminates;
 
 use std::process::ExitCode;
 

@@ -12,5 +12,6 @@ mod repl;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod terminates;
 mod trace;
 mod trees;

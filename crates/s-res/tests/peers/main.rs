@@ -4,6 +4,7 @@ mod constraints;
 mod mixed;
 mod state;
 mod support;
+mod termination;
 
 use std::collections::BTreeSet;
 
