@@ -183,8 +183,18 @@ mod tests {
             let Some(symbol) = store.functor(goal) else { continue };
             let name = store.name(symbol);
             assert!(library.entry(symbol).is_some(), "{name}/{}", store.arity(symbol));
-            if matches!(name, "," | ";" | "->" | "*->" | "\\+") {
-                stack.extend(store.args(goal));
+            let (args, meta) = (store.args(goal), crate::swi::predicate(&store, symbol));
+            match name {
+                "," | ";" | "->" | "*->" | "\\+" | "forall" | "once" | "ignore" => stack.extend(args),
+                "catch" => stack.extend([args[0], args[2]]),
+                "findall" if args.len() == 3 => stack.push(args[1]),
+                // A closure is called in the program, where these names mean nothing.
+                _ if meta.is_some_and(|it| it.calls_goals) => {
+                    let parts = store.post_order(args, |_| true);
+                    let mut names = parts.iter().filter_map(|&it| store.functor(it));
+                    assert!(names.all(|it| !store.name(it).starts_with('$')), "{name}");
+                }
+                _ => {}
             }
         }
     }

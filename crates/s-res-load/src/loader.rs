@@ -168,6 +168,13 @@ impl Loader<'_> {
         let ([own, module], id) =
             (modules.map(canonical), self.image.program.clauses().len() as ClauseId);
         let Some(name) = self.store.functor(clause.head) else { return self.push(clause, module) };
+        if own == sym::USER && !self.keeps_apart(name, modules[0] == Some(sym::USER)) {
+            return self.problems.push(Diagnostic::error(
+                clause.span,
+                "this predicate has clauses both in `user` and in the program's own module",
+                "s-res reads those two modules as one, so rename one of the predicates",
+            ));
+        }
         let mut flat = self.claim(own, name);
         self.single_sided.extend(is_single_sided.then_some(flat));
         flat = self.moded.iter().find(|it| it.predicate == flat).map_or(flat, |it| it.renamed);

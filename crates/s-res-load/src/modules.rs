@@ -33,6 +33,8 @@ pub struct Names {
     exports: Map<Symbol, Vec<Symbol>>,
     /// The plain symbols that some module has.
     taken: Set<Symbol>,
+    /// Of a named file that is a module: whether each of its predicates was written as `user`'s.
+    in_user: Map<Symbol, bool>,
     /// Each rule's body as it is written, with its module.
     pub bodies: Vec<(ClauseId, Symbol, Box<[Term]>)>,
     /// How many of those are resolved, and how many names there were then.
@@ -41,8 +43,8 @@ pub struct Names {
 
 impl Default for Names {
     fn default() -> Self {
-        let (file, wanted, exports, taken, bodies, resolved) = Default::default();
-        Self { module: sym::USER, file, wanted, exports, taken, bodies, resolved }
+        let (file, wanted, exports, taken, in_user, bodies, resolved) = Default::default();
+        Self { module: sym::USER, file, wanted, exports, taken, in_user, bodies, resolved }
     }
 }
 
@@ -63,6 +65,12 @@ impl Loader<'_> {
         };
         modules.own.insert((module, name), flat);
         flat
+    }
+
+    /// Whether a clause joins only clauses of the module that it was written for.
+    pub fn keeps_apart(&mut self, name: Symbol, is_users: bool) -> bool {
+        self.image.program.modules.main.is_none_or(|main| main == sym::USER)
+            || *self.names.in_user.entry(name).or_insert(is_users) == is_users
     }
 
     pub fn begin_module(&mut self, name: Symbol, exports: Vec<Symbol>) {

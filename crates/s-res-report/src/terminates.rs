@@ -175,7 +175,7 @@ pub struct LoopWitness {
     #[serde(default)]
     pub calls: Vec<String>,
     /// The failure slice: the first clauses of the program, and each that the loop uses.
-    pub slice: Vec<SlicedClause>,
+    pub slice: Vec<LoopClause>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -208,7 +208,7 @@ pub enum VariableKind {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub struct SlicedClause {
+pub struct LoopClause {
     pub clause: u32,
     /// Its file, unless that is the one that was named.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -36,9 +36,9 @@ impl Random {
                 format!("{a} > 0, nth1({a}, [{b},{i},{c}], {d})"),
             ),
             5 => (
-                format!("global_cardinality([{a},{b},{c}], [0-1,2-{d},3-_])"),
+                format!("global_cardinality([{a},{b},{c}], [0-1,2-({d}),3-_])"),
                 format!(
-                    "subset([{a},{b},{c}], [0,2,3]), maplist(occurs([{a},{b},{c}]), [0-1,2-{d}])"
+                    "subset([{a},{b},{c}], [0,2,3]), maplist(occurs([{a},{b},{c}]), [0-1,2-({d})])"
                 ),
             ),
             6 => {

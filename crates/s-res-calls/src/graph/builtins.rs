@@ -80,7 +80,7 @@ impl Branch<'_> {
             args.iter().zip(all).for_each(|(&arg, &known)| self.learn(store, arg, known));
         };
         match (builtin, args) {
-            (Convert(..) | AtomNumber | Upcase | Downcase | Join(_) | SubText | Split, _) => {
+            (Convert(..) | AtomNumber | Upcase | Downcase | Join(_) | SubText(_) | Split, _) => {
                 learn(&[fixed; 4]);
             }
             (CharCode | Length, _) => learn(&[fixed, Known::ALL]),

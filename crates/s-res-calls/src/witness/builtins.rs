@@ -164,7 +164,7 @@ impl Run {
                 CopyTerm | TermVariables | Convert(..) | AtomNumber | CharCode | Length | Join(_),
                 _,
             )
-            | (Upcase | Downcase | SubText | Split | Format | Tab, _)
+            | (Upcase | Downcase | SubText(_) | Split | Format | Tab, _)
                 if is_concrete && is_repeatable(setting.store, builtin, goal) =>
             {
                 self.concrete(setting, builtin, goal)

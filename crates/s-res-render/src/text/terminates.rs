@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use s_res_report::{
-    CallPattern, LoopCase, LoopWitness, Outcome, SlicedClause, Terminates, Termination,
+    CallPattern, LoopCase, LoopWitness, Outcome, LoopClause, Terminates, Termination,
     TerminationCertificate, TerminationEvidence as Evidence, VariableKind,
 };
 
@@ -239,10 +239,10 @@ fn witness(
 }
 
 /// The clauses that stay, with the first others of their predicates; and how many are left out.
-pub fn sliced(slice: &[SlicedClause]) -> (Vec<&SlicedClause>, usize) {
-    let mut shown = Vec::<&SlicedClause>::new();
+pub fn sliced(slice: &[LoopClause]) -> (Vec<&LoopClause>, usize) {
+    let mut shown = Vec::<&LoopClause>::new();
     for clause in slice {
-        let is_sibling = |it: &&SlicedClause| it.predicate == clause.predicate;
+        let is_sibling = |it: &&LoopClause| it.predicate == clause.predicate;
         let is_near = || {
             slice.iter().filter(is_sibling).any(|it| it.kept.is_some())
                 && shown.iter().copied().filter(is_sibling).filter(|it| it.kept.is_none()).count()
@@ -255,7 +255,7 @@ pub fn sliced(slice: &[SlicedClause]) -> (Vec<&SlicedClause>, usize) {
 }
 
 /// What stays of a clause, and what is struck out.
-pub fn parts(clause: &SlicedClause) -> (String, String) {
+pub fn parts(clause: &LoopClause) -> (String, String) {
     let written = |body: &[String]| match body {
         [] => format!("{}.", clause.head),
         _ => format!("{} :- {}.", clause.head, body.join(", ")),
@@ -267,11 +267,11 @@ pub fn parts(clause: &SlicedClause) -> (String, String) {
     }
 }
 
-pub fn place(clause: &SlicedClause) -> String {
+pub fn place(clause: &LoopClause) -> String {
     clause.file.as_ref().map_or(String::new(), |file| format!("{file}:")) + &clause.line.to_string()
 }
 
-fn slice_line(clause: &SlicedClause, style: Style) -> String {
+fn slice_line(clause: &LoopClause, style: Style) -> String {
     let (kept, struck) = parts(clause);
     let paint = if style.colour {
         anstyle::Style::new().dimmed().strikethrough()

@@ -1,7 +1,7 @@
 //! The failure slice: the program with all struck out that the endless branch does not run.
 
 use s_res_calls::witness::{Slice, kept};
-use s_res_report::SlicedClause;
+use s_res_report::LoopClause;
 use s_res_syntax::{Colour, Syntax, colours};
 use s_res_term::{Clause, ClauseId, Var};
 
@@ -13,18 +13,18 @@ use crate::printer::{Detail, Printer};
 const MAX_LISTED: ClauseId = 500;
 
 impl Wording<'_> {
-    pub(super) fn slice(&self, slice: &Slice) -> Vec<SlicedClause> {
+    pub(super) fn slice(&self, slice: &Slice) -> Vec<LoopClause> {
         let kept = kept(slice);
         let listed =
             self.loaded.program.active().filter(|it| it.0 < MAX_LISTED || kept.contains_key(&it.0));
         listed.map(|(id, clause)| self.sliced(id, clause, kept.get(&id).copied())).collect()
     }
 
-    fn sliced(&self, id: ClauseId, clause: &Clause, kept: Option<usize>) -> SlicedClause {
+    fn sliced(&self, id: ClauseId, clause: &Clause, kept: Option<usize>) -> LoopClause {
         let (store, loaded) = (&*self.setting.store, self.loaded);
         let mut printer = Printer::naming(&loaded.dialect, Detail::Brief, store, &clause.names);
         (0..clause.width()).for_each(|i| _ = printer.names.entry(Var(i)).or_insert("_".into()));
-        SlicedClause {
+        LoopClause {
             clause: id,
             file: loaded.file_of(id),
             line: loaded.line_of(id),

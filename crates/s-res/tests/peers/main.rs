@@ -1,6 +1,7 @@
 //! Answers against SWI-Prolog's and gringo's. These need the peers, so `just peers` runs them.
 
 mod constraints;
+mod library;
 mod mixed;
 mod state;
 mod support;

@@ -86,8 +86,11 @@ reduced(Witness, Goal, Options) :-
 
 order_by(Orders, Goal) :-
     must_be(list, Orders), ( Orders == [] -> domain_error(non_empty_list, Orders) ; true ),
-    maplist('$order', Orders, Directions, Keys), term_variables(Goal, Vars), Row =.. [row, Vars|Keys],
+    '$orders'(Orders, Directions, Keys), term_variables(Goal, Vars), Row =.. [row, Vars|Keys],
     findall(Row, Goal, Rows), '$sort_rows'(Directions, 2, Rows, Sorted), member(Row, Sorted).
+
+'$orders'([], [], []).
+'$orders'([Order|Orders], [Direction|Directions], [Key|Keys]) :- '$order'(Order, Direction, Key), '$orders'(Orders, Directions, Keys).
 
 '$order'(Order, Direction, Key) :-
     (   var(Order) -> instantiation_error(Order)

@@ -2,8 +2,8 @@
 
 '$logical'(clause(?, ?)).
 clause(Head0, Body) :-
-    '$parts'((Head0 :- true), (Head :- _)),
-    (   '$is_changed'(Head) -> '$stored_clause'(Head, Body, _)
+    ( var(Head0) -> Head = Head0 ; '$parts'((Head0 :- true), (Head :- _)) ),
+    (   nonvar(Head), '$is_changed'(Head) -> '$stored_clause'(Head, Body, _)
     ;   '$candidates'(Head, Clauses), member(N, Clauses), '$clause'(N, Head, Body)
     ).
 

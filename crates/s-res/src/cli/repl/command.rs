@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use s_res_report::{Body, Check, Failure, Terminates};
-use s_res_session::Detail;
 
 use super::help::COMMANDS;
 use super::query;

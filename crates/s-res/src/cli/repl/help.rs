@@ -1,6 +1,6 @@
 //! The commands of the prompt, as help and completion list them.
 
-pub const COMMANDS: [(&str, &str); 17] = [
+pub const COMMANDS: [(&str, &str); 18] = [
     (":proof", "show the proof of the last answer"),
     (":why [GOAL]", "say why the last goal, or this one, holds or fails"),
     (":attempts [GOAL]", "the same, with the other failed attempts, and why each negation holds"),
