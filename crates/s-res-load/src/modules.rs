@@ -56,7 +56,10 @@ impl Loader<'_> {
             return flat;
         }
         // Only a unit of tests has a parent, and a goal may ask for its helpers.
-        let is_seen = module == sym::USER
+        let hides_library = modules.private.contains(&name)
+            && self.names.exports.len() > 1
+            && swi_predicate(self.store, name).is_some();
+        let is_seen = (module == sym::USER && !hides_library)
             || modules.imports.get(&(sym::USER, name)) == Some(&(module, name))
             || (modules.parents.contains_key(&module) && swi_predicate(self.store, name).is_none());
         let flat = match is_seen && self.names.taken.insert(name) {
@@ -69,8 +72,13 @@ impl Loader<'_> {
 
     /// Whether a clause joins only clauses of the module that it was written for.
     pub fn keeps_apart(&mut self, name: Symbol, is_users: bool) -> bool {
-        self.image.program.modules.main.is_none_or(|main| main == sym::USER)
-            || *self.names.in_user.entry(name).or_insert(is_users) == is_users
+        let modules = &mut self.image.program.modules;
+        if modules.main.is_none_or(|main| main == sym::USER) {
+            return true;
+        }
+        let is_exported = self.names.exports.get(&sym::USER).is_some_and(|it| it.contains(&name));
+        modules.private.extend((!is_users && !is_exported).then_some(name));
+        *self.names.in_user.entry(name).or_insert(is_users) == is_users
     }
 
     pub fn begin_module(&mut self, name: Symbol, exports: Vec<Symbol>) {

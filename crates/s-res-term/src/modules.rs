@@ -1,7 +1,7 @@
 //! Modules, as a table of names. A program stays flat: each predicate of a module has a symbol of
 //! its own, which is its plain one wherever that clashes with no other.
 
-use crate::{Map, Symbol, sym};
+use crate::{Map, Set, Symbol, sym};
 
 /// Invariant: modules are atoms, and the file that is named is `user`.
 #[derive(Default)]
@@ -16,6 +16,8 @@ pub struct Modules {
     pub meta: Map<Symbol, (Symbol, u64)>,
     /// The name that the file itself gives to `user`.
     pub main: Option<Symbol>,
+    /// What that module defines and does not export, which no other module finds by default.
+    pub private: Set<Symbol>,
     /// Some name in `user` does not stand for itself.
     pub renames_user: bool,
 }
@@ -39,6 +41,9 @@ impl Modules {
                 (Some(&flat), _) => return Some(flat),
                 (_, Some(&origin)) => origin,
                 _ if key.0 == sym::USER => return None,
+                _ if self.private.contains(&key.1) && !self.parents.contains_key(&key.0) => {
+                    return None;
+                }
                 _ => (self.parents.get(&key.0).copied().unwrap_or(sym::USER), key.1),
             };
         }

@@ -71,11 +71,11 @@ impl Random {
 
     /// Files by name; the last is the program. Every module has its own `k/1`, `d/1` and `last/2`, or uses another's.
     pub fn modular_program(&mut self) -> Vec<(String, String)> {
-        let mut files = Vec::new();
+        let (mut files, is_module) = (Vec::new(), self.one_in(2));
         for i in 0..4 {
             let (own, mut text) =
                 (if i == 3 { "main".to_owned() } else { format!("m{i}") }, String::new());
-            if i < 3 || self.one_in(2) {
+            if i < 3 || is_module {
                 text += &format!(":- module({own}, [e{i}/1, app{i}/2]).\n");
             }
             for j in 0..i {
@@ -88,7 +88,8 @@ impl Random {
                 text += &format!(":- meta_predicate app{i}(1, ?).\n");
             }
             text += &format!(":- dynamic d/1.\nd(d{i}).\napp{i}(G, X) :- call(G, X).\n");
-            if i == 3 || self.one_in(2) {
+            // What the others lack they find in `user`, which is the program only if that is no module.
+            if i == 3 || is_module || self.one_in(2) {
                 text += &format!("k({own}).\nk(x{i}).\n");
             }
             if self.one_in(3) {
@@ -98,9 +99,6 @@ impl Random {
                 text += &format!("e{i}(X) :- {}.\n", self.modular_goal(i));
             }
             text += if i == 3 { "main(X) :- e3(X).\n" } else { "" };
-            // What the others lack they find in `user`, which is the program only if that is no module.
-            let is_user = i == 3 && !text.starts_with(":- module");
-            text += if i == 3 && !is_user { "user:k(shared).\n" } else { "" };
             files.push((format!("{own}.pl"), text));
         }
         files
