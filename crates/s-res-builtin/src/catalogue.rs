@@ -185,7 +185,9 @@ mod tests {
             assert!(library.entry(symbol).is_some(), "{name}/{}", store.arity(symbol));
             let (args, meta) = (store.args(goal), crate::swi::predicate(&store, symbol));
             match name {
-                "," | ";" | "->" | "*->" | "\\+" | "forall" | "once" | "ignore" => stack.extend(args),
+                "," | ";" | "->" | "*->" | "\\+" | "forall" | "once" | "ignore" => {
+                    stack.extend(args)
+                }
                 "catch" => stack.extend([args[0], args[2]]),
                 "findall" if args.len() == 3 => stack.push(args[1]),
                 // A closure is called in the program, where these names mean nothing.

@@ -6,8 +6,8 @@
 mod aggregate;
 mod builtin;
 mod catalogue;
-pub mod clpfd;
 mod chars;
+pub mod clpfd;
 mod control;
 mod evaluate;
 mod format;

@@ -1,5 +1,8 @@
 % The names that older systems and textbooks use.
 
+setup_and_call_cleanup(Setup, Goal, Cleanup) :- setup_call_cleanup(Setup, Goal, Cleanup).
+setup_and_call_cleanup(Setup, Goal, Catcher, Cleanup) :- setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup).
+
 % backcomp
 
 'C'([X|Rest], X, Rest).

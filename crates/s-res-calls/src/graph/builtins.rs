@@ -83,11 +83,14 @@ impl Branch<'_> {
             (Convert(..) | AtomNumber | Upcase | Downcase | Join(_) | SubText(_) | Split, _) => {
                 learn(&[fixed; 4]);
             }
+            (StringUpper | StringLower | ToString | Occurrences | NextChar, _) => {
+                learn(&[fixed; 4])
+            }
             (CharCode | Length, _) => learn(&[fixed, Known::ALL]),
             (Compare, _) => learn(&[fixed]),
             (Functor, _) => learn(&[Known::NOTHING, fixed, Known::ALL]),
             (TermVariables, _) => learn(&[Known::NOTHING, list]),
-            (Dif | FormatTo | TermText(_) | SkipList | CharType, _) => {}
+            (Dif | FormatTo | TermText(_) | SkipList | PartialList | Acyclic | CharType, _) => {}
             (Arg, &[_, term, argument]) => {
                 learn(&[Known::ALL]);
                 self.imply(Known::GROUND | Known::INTEGRAL, &[term], argument);

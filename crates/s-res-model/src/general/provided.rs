@@ -2,7 +2,7 @@
 
 use s_res_builtin::{Abort, Builtin, Fault, World, ground_positions, term_variables};
 use s_res_solver::{Halt, Solver};
-use s_res_term::{Bindings, Molecule, Terms, sym};
+use s_res_term::{Bindings, Molecule, Store, Term, Terms, sym};
 
 use super::evaluator::{Evaluator, Step};
 use crate::rule::Rule;
@@ -72,6 +72,11 @@ impl Evaluator<'_> {
             match solver.solve(bindings, self.budget) {
                 Ok(true) => options.push((bindings.resolve(&[goal])[0], None)),
                 Ok(false) => return Ok(Step::Options(options)),
+                // In a model nothing comes first, so a built-in simply has no clauses.
+                Err(Halt::Error(ball)) if is_about_private(bindings.store, ball) => {
+                    bindings.undo(mark);
+                    return Ok(Step::Options(options));
+                }
                 Err(halt) => break halt,
             }
         };
@@ -95,4 +100,9 @@ impl Evaluator<'_> {
             _ => Err(Trouble::Unsupported(rule.clause, bindings.resolve(&[goal])[0])),
         }
     }
+}
+
+fn is_about_private(store: &mut Store, ball: Term) -> bool {
+    let private = store.atom("private_procedure");
+    store.args(ball).first().is_some_and(|&formal| store.args(formal).get(1) == Some(&private))
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use s_res_report::{
-    CallPattern, LoopCase, LoopWitness, Outcome, LoopClause, Terminates, Termination,
+    CallPattern, LoopCase, LoopClause, LoopWitness, Outcome, Terminates, Termination,
     TerminationCertificate, TerminationEvidence as Evidence, VariableKind,
 };
 

@@ -84,6 +84,8 @@ fn an_effect_happens_once_for_each_answer_of_a_call_that_loops() {
         let mut program = prolog(&format!(
             "path(X,Y) :- {order}.\nedge(a,b). edge(b,c). edge(c,a).\ntick :- flag(n, N, N+1)."
         ));
+        // `verify` repeats a run with effects, and cannot where that needs a table.
+        program.checks_proofs = false;
         assert_eq!(
             program.values("N", "tick, forall(path(a,_), tick), flag(n,N,N)"),
             ["4"],
@@ -97,6 +99,7 @@ fn a_table_of_the_search_does_not_outlast_a_change() {
     let mut program = prolog(
         ":- dynamic edge/2.\npath(X,Y) :- path(X,Z), edge(Z,Y).\npath(X,Y) :- edge(X,Y).\nedge(a,b).",
     );
+    program.checks_proofs = false;
     assert_eq!(program.status("\\+ path(a,c), assertz(edge(b,c)), path(a,c)"), Status::Proved);
 }
 

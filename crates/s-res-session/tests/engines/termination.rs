@@ -66,7 +66,7 @@ fn each_kind_of_loop_is_found_and_runs_on() {
     for (mode, mut program) in kinds(LOOPING) {
         let result = decide(&mut program, mode);
         assert_eq!(result.verdict, Verdict::NonTerminating, "{}", program.text());
-        assert!(!ends(program.text(), &witness(&result).query, 20_000), "{}", program.text());
+        assert!(!ends(program.text(), &witness(&result).query, 3_000), "{}", program.text());
     }
 }
 

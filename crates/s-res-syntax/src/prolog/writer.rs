@@ -33,8 +33,8 @@ struct Writer<'a, 'n> {
     /// Each with the depth of the term that it is a part of.
     tasks: Vec<(Task, u32)>,
     depth: u32,
-    /// A digit or a bracket here would be read as part of the prefix operator before it.
-    after_prefix: bool,
+    /// A bracket here would be read as part of the prefix operator before it; `true` if a digit would too.
+    after_prefix: Option<bool>,
 }
 
 pub fn write<'n>(
@@ -52,7 +52,7 @@ pub fn write<'n>(
         out: String::new(),
         tasks: Vec::new(),
         depth: 1,
-        after_prefix: false,
+        after_prefix: None,
     };
     writer.term(term, style.priority);
     while !cut_off(&mut writer.out, style.max_bytes)
@@ -79,7 +79,7 @@ impl Writer<'_, '_> {
 
     fn perform(&mut self, task: Task) {
         match task {
-            Task::Operand(term, _) if matches!(self.store.node(term), Node::Atom(a) if self.uses(a).any()) =>
+            Task::Operand(term, _) if matches!(self.store.node(term), Node::Atom(a) if self.needs_brackets(a)) =>
             {
                 self.bracket();
                 self.term(term, 0);
@@ -112,6 +112,11 @@ impl Writer<'_, '_> {
 
     fn uses(&self, name: Symbol) -> Uses {
         if self.style.operators { self.dialect.operators.get(name) } else { Uses::default() }
+    }
+
+    /// As an operand. SWI-Prolog has `.` as an operator.
+    fn needs_brackets(&self, atom: Symbol) -> bool {
+        self.uses(atom).any() || (self.style.operators && self.store.name(atom) == ".")
     }
 
     fn term(&mut self, term: Term, priority: u16) {
@@ -159,7 +164,7 @@ impl Writer<'_, '_> {
             (&[operand], Uses { prefix: Some(op), .. }, _) => {
                 self.bracket_above(op, priority);
                 self.atom(symbol);
-                self.after_prefix = true;
+                self.after_prefix = Some(matches!(self.store.name(symbol), "-" | "+"));
                 self.then([Task::Operand(operand, op.right)]);
             }
             (&[operand], Uses { postfix: Some(op), prefix: None, infix: None }, _) => {
@@ -240,8 +245,7 @@ impl Writer<'_, '_> {
         let joins = (is_word_char(last) && (is_word_char(next) || next == '\''))
             || (is_symbol_char(next) && is_symbol_char(last))
             || (last == '\'' && next == '\'');
-        if joins
-            || (after_prefix && (next == '(' || (next.is_ascii_digit() && "-+".contains(last))))
+        if joins || after_prefix.is_some_and(|sign| next == '(' || (sign && next.is_ascii_digit()))
         {
             self.out.push(' ');
         }

@@ -49,7 +49,7 @@ case(( dom(X, ( Y in 1..5, Z in 7..9, X #<==> Y #< Z ), D) )).
 case(( dom(X, ( global_cardinality([A,B,C], [1-X,2-_]), A = 1 ), D) )).
 case(( dom(X, ( global_cardinality([A,B,X], [1-1,2-1,3-1]), A in 1..2, B in 1..2 ), D) )).
 case(( dom(X, ( global_cardinality([A,B,C,X], [1-2,2-1,3-1]), [A,B,C] ins 1..2 ), D) )).
-case(( dom(X, circuit([2,X,_,_]), D) )).
+case(( circuit([2,X,Y,Z]), label([X,Y,Z]) )).
 case(( dom(X, ( lex_chain([[1,X],[1,3]]) ), D) )).
 case(( X in 1..5, fd_inf(X, A), fd_sup(X, B), fd_size(X, C), fd_var(X), X = 2 )).
 case(( fd_inf(_, A), fd_sup(_, B), fd_size(_, C), fd_dom(3, D) )).

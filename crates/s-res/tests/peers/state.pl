@@ -46,15 +46,15 @@ case(current_predicate(4)).
 case(predicate_property(n(_), dynamic)).
 case(predicate_property(fixed(_), number_of_clauses(_))).
 case(findall(V, ( recordz(k, 1), recorda(k, 0), recorded(k, V) ), _)).
+case((T = f(1, 2), ( setarg(1, T, g(_)), fail ; setarg(2, T, h(_)) ))).
+case((T = f(1), ( nb_setarg(1, T, [a, b]), fail ; true ))).
+case(count(between(1, 5, _), _)).
+case((count(member(_, [a]), _), count(fail, _))).
 case((nb_setval(g, f(1)), ( b_setval(g, 2), fail ; nb_getval(g, _) ))).
 case((b_setval(h, X), X = 1, b_getval(h, _))).
 case(nb_getval(missing, _)).
 case((flag(f, _, 1 + 1), flag(f, _, a), flag(f, _, 0))).
 case((gensym(a, _), gensym(a, _), reset_gensym(a), gensym(a, _), reset_gensym)).
-case((T = f(1, 2), ( setarg(1, T, g(_)), fail ; setarg(2, T, h(_)) ))).
-case((T = f(1), ( nb_setarg(1, T, [a, b]), fail ; true ))).
-case(count(between(1, 5, _), _)).
-case((count(member(_, [a]), _), count(fail, _))).
 case(printed(( write(a), printed(write(b), _), nl ), _)).
 case(printed(listing(n/1), _)).
 case(notes(setup_call_cleanup(note(s), note(g), note(c)), _)).

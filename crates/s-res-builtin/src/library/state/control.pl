@@ -58,4 +58,4 @@ findnsols(Size, Template, Goal, List, Tail) :-
     ;   call(Copy), '$count'(batch(Id), Count), '$set'(item(Id, Count), Item), Count =:= N, '$set'(batch(Id), 0), '$set'(full(Id), true)
     ;   '$get'(batch(Id), Count), ( Count > 0 -> true ; \+ '$get'(full(Id), _) )
     ),
-    findall(Found, ( between(1, Count, I), '$get'(item(Id, I), Found) ), List, Tail).
+    findall(Found, ( between(1, Count, I), '$get'(item(Id, I), Found) ), Items), append(Items, Tail, List).
