@@ -1,14 +1,55 @@
 //! When a step from a clause's head to one of its literals builds or consumes a constructor.
 //! A coinductive cycle needs one such step.
 
-use s_res_builtin::Context;
-use s_res_term::{Clause, Map, Node, Set, Store, Symbol, Term, sym};
+use s_res_builtin::{Context, Meaning};
+use s_res_term::{Clause, Goal, Map, Node, OrderedSet, Set, Store, Symbol, Term, graph, sym};
 
-use crate::calls::called_literals;
+use crate::calls::{called_literals, walk};
 
-/// Whether the clause takes apart some argument of its head and does not hand it whole to
-/// `literal`, so that `p(f(X)) :- p(f(X))` is as unguarded as `bad(X) :- bad(X)`.
+/// Whether the goal reaches a cycle of coinductive clauses that may have no guarded step.
+pub fn has_unguarded_cycle(store: &mut Store, context: Context, goal: &Goal) -> bool {
+    let program = context.program;
+    if !program.is_rational() {
+        return false;
+    }
+    let (mut reached, mut steps, mut next) = (OrderedSet::default(), Vec::new(), 0);
+    let mut bodies = vec![(None, &goal.body, goal.width())];
+    loop {
+        for (clause, body, width) in bodies {
+            for (literal, _) in walk(store, context, body, width).into_iter().filter(|it| it.1) {
+                // A meta-call may lead anywhere.
+                let own = store
+                    .functor(literal)
+                    .filter(|_| context.meaning_of(store, literal) == Meaning::Defined);
+                let callees = own.map_or_else(|| program.predicates(), |symbol| vec![symbol]);
+                let is_unguarded = clause.is_some_and(|clause: &Clause| {
+                    program.is_coinductive(store, clause.head)
+                        && !is_guarded(store, context, clause, literal)
+                });
+                let callees: Vec<_> =
+                    callees.into_iter().map(|it| reached.insert_full(it).0).collect();
+                steps.extend(callees.into_iter().filter(|_| is_unguarded).map(|to| (next - 1, to)));
+            }
+        }
+        let Some(&predicate) = reached.get_index(next) else {
+            return graph::has_cycle(next, &steps);
+        };
+        let clauses = program.clauses_of(predicate).iter().map(|&id| program.clause(id));
+        bodies = clauses.map(|clause| (Some(clause), &clause.body, clause.width())).collect();
+        next += 1;
+    }
+}
+
+/// Whether the clause takes apart some argument of its head, and does not hand it whole to `literal`
+/// or else calls itself with a part of it in its place. So `p(f(X)) :- p(f(X))` is as unguarded as
+/// `bad(X) :- bad(X)`.
 pub fn is_guarded(store: &mut Store, context: Context, clause: &Clause, literal: Term) -> bool {
+    let mut places = store.args(clause.head).iter().zip(store.args(literal));
+    let shrinks =
+        |(&whole, part): (&Term, &Term)| whole != *part && store.subterms(whole).contains(part);
+    if store.functor(clause.head) == store.functor(literal) && places.any(shrinks) {
+        return true;
+    }
     let others = called_literals(store, context, &clause.body, clause.width());
     let store = &*store;
     let passed: Set<_> = store.subterms(literal).into_iter().collect();

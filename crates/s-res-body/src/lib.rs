@@ -14,7 +14,7 @@ mod template;
 pub use branch::{Branch, branches, conjuncts};
 pub use calls::{called_literals, inner_goals, walk};
 pub use form::{Form, Literal, Otherwise, callee, find_cut, lower};
-pub use guard::is_guarded;
+pub use guard::{has_unguarded_cycle, is_guarded};
 pub use s_res_syntax::GRAMMAR_CONSTRUCTS;
 pub use stored::{Stored, has_cut, lower_stored};
 pub use template::{Template, calls_goals, templates};

@@ -8,7 +8,7 @@ mod expand;
 mod proof;
 mod why_not;
 
-pub use answer::{Answer, Definition, Lemma};
+pub use answer::Answer;
 pub use expand::{Derived, expand};
 pub use proof::{By, Proof, ProofNode, Source, Transition, WOKEN};
 pub use why_not::{NearMiss, near_misses};

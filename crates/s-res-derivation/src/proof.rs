@@ -20,6 +20,9 @@ pub enum By {
     /// It is the atom of this earlier node, whose proof is not repeated.
     Same(usize),
     Lemma(usize),
+    /// In a lemma: this premise, or the cases of a variable.
+    Premise(usize),
+    Cases,
     /// An observation did not unfold it.
     Open,
     /// The end of a failed attempt.

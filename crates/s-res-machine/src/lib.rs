@@ -22,7 +22,7 @@ mod signal;
 pub use code::MAX_ARITY;
 pub use heap::Saved;
 pub use job::Job;
-pub use log::kept;
+pub use log::{AGAIN, BACK, KEEP, MAX_LENGTH, kept};
 pub use machine::Machine;
 pub use replay::Replayer;
 pub use settings::{CHOICE_COST, Settings};

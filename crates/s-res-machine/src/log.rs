@@ -16,6 +16,11 @@ pub const CYCLE: u32 = 1 << 30;
 pub const OPEN: u32 = CYCLE - 1;
 /// The call took an asserted clause. Its term follows, and one more than the clause that asserted it.
 pub const ASSERTED: u32 = CYCLE - 2;
+/// The call's proof follows, and is referred to later. Such proofs are numbered as they begin.
+pub const KEEP: u32 = CYCLE - 3;
+/// The call is one that was kept, whose number follows. Its proof has ended, or else is an ancestor's.
+pub const AGAIN: u32 = CYCLE - 4;
+pub const BACK: u32 = CYCLE - 5;
 
 /// A longer log belongs to a proof that nobody could print, and only its start is kept.
 pub const MAX_LENGTH: usize = 1 << 22;

@@ -31,6 +31,8 @@ pub enum Format {
     Svg,
     Tikz,
     Html,
+    /// It needs the program too, so the session writes it.
+    Rocq,
 }
 
 impl Format {
@@ -42,12 +44,13 @@ impl Format {
             "svg" => Self::Svg,
             "tex" | "tikz" => Self::Tikz,
             "html" | "htm" => Self::Html,
+            "v" => Self::Rocq,
             _ => return None,
         })
     }
 
     pub fn is_picture(self) -> bool {
-        !matches!(self, Self::Text | Self::Json)
+        !matches!(self, Self::Text | Self::Json | Self::Rocq)
     }
 }
 
@@ -71,6 +74,7 @@ pub fn render(
         Format::Svg => svg::svg,
         Format::Tikz => tikz::tikz,
         Format::Html => html::html,
+        Format::Rocq => return Err(Message::error("only `derive` writes a Rocq script").into()),
     };
     let framing = if format == Format::Html { framing.for_player() } else { framing };
     Ok(Rendered::Drawn(draw(&picture::of(report, framing)?)))

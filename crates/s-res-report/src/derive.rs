@@ -1,9 +1,10 @@
 //! The report of `derive`.
 
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Bindings, Message, Outcome, Place, Stop, Tree, is_false};
+use crate::{Bindings, Checked, Message, Outcome, Place, Stop, Tree, is_false};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -50,6 +51,9 @@ pub struct Derive {
     /// Cycles without a guard were accepted.
     #[serde(default, skip_serializing_if = "is_false")]
     pub unguarded: bool,
+    /// The certificate that what the goal reaches is productive. A cycle then needs no other guard.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub productivity: Option<Box<Checked>>,
     /// The run had effects, or woke goals. Its proofs hold of this run, and are checked by repeating it.
     #[serde(default, skip_serializing_if = "is_false")]
     pub stateful: bool,
@@ -108,6 +112,12 @@ pub struct Answer {
     pub open: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub lemmas: Vec<Lemma>,
+    /// The types that its lemmas are about, each with its constructors. `any` is that of all terms.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub types: IndexMap<String, Vec<String>>,
+    /// It is inductive, but its proof has a cyclic term, which the occurs check would forbid.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub cyclic: bool,
     /// Why the proof is missing or only begun.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proof_omitted: Option<String>,
@@ -136,8 +146,12 @@ pub enum By {
     Cycle,
     /// As the earlier node `target` does.
     Same,
-    /// It is an instance of the hypothesis of lemma `target`.
+    /// It is an instance of the hypothesis of lemma `target`, whose premises are the children.
     Lemma,
+    /// It is premise `target` of the lemma that it stands in.
+    Premise,
+    /// The children are its instances, one for each constructor of a variable's type.
+    Cases,
     /// It was not unfolded.
     Open,
     /// It does not hold.
@@ -181,15 +195,33 @@ pub struct Transition {
     pub address: Option<Vec<u32>>,
 }
 
-/// A general hypothesis, proved by one guarded cycle. Its variables are its own.
+/// A general hypothesis, proved by coinduction or by induction. Its variables are its own.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Lemma {
-    /// It holds for all values of its variables.
+    /// It holds for all values of its variables that are of their types and meet the premises.
     pub hypothesis: String,
-    /// Corecursive equations: each call, and what it equals.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub premises: Vec<String>,
+    /// The variables that do not range over all terms, each with its type.
+    #[serde(default, skip_serializing_if = "Bindings::is_empty")]
+    pub types: Bindings,
+    /// The equations of the functions that name its outputs: each call, and what it equals.
     pub definitions: Bindings,
-    /// Its root is the hypothesis with each call unfolded once.
+    /// The functions that have types: each with those of its arguments, and that of its value.
+    #[serde(default, skip_serializing_if = "Bindings::is_empty")]
+    pub signatures: Bindings,
+    /// Its root is the hypothesis, up to the equations.
     pub proof: Vec<ProofNode>,
+}
+
+impl Lemma {
+    /// The hypothesis, after its premises.
+    pub fn formula(&self) -> String {
+        match self.premises.join(", ") {
+            premises if premises.is_empty() => self.hypothesis.clone(),
+            premises => format!("{premises} ⇒ {}", self.hypothesis),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

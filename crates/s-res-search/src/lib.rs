@@ -10,13 +10,13 @@
 mod event;
 mod flat;
 mod irregular;
-mod lemma;
 mod options;
 mod outbox;
 mod policy;
 mod refuting;
 mod runner;
 mod search;
+mod shared;
 mod team;
 
 pub use event::{Cause, End, Event, Obstacle, Switch};

@@ -157,7 +157,7 @@ pub fn answer_of(store: &Store, found: Found) -> Answer {
             .filter_map(|goal| store.args_of(goal, sym::OPEN))
             .map(|[goal]| (goal, None))
             .collect(),
-        lemmas: Vec::new(),
+        lemmas: Default::default(),
         is_coinductive: found.is_coinductive,
         log: found.log,
     }

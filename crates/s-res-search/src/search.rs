@@ -15,6 +15,7 @@ use crate::outbox::Outbox;
 use crate::policy::{self, Move, Situation};
 use crate::refuting::{self, Refuted, Refuting, Unrefuted, Verdict};
 use crate::runner::Role;
+use crate::shared::Shared;
 use crate::team::Team;
 
 /// The steps that finding out why a goal fails may take.
@@ -23,10 +24,15 @@ const EXPLANATION_STEPS: u64 = 3_000_000;
 const BENEFIT_OF_DOUBT: u64 = 1_000_000;
 /// A table with this many answers, and more to come, may be infinite.
 const MANY_ANSWERS: usize = 16;
+/// After so many steps without an answer, lemmas are tried even if no branch has grown long.
+const LEMMAS_DUE: u64 = 300_000;
+/// The steps with which sharing is tried on a long branch, which may be a large ring.
+const RING_STEPS: u64 = 20_000;
 
 pub struct Search<'p> {
     team: Team<'p>,
     scout: Scout<'p>,
+    shared: Shared<'p>,
     outbox: Outbox,
     replayer: Replayer<'p>,
     obstacle: Option<Obstacle>,
@@ -45,12 +51,13 @@ impl<'p> Search<'p> {
         goal: &'p Goal,
         options: Options,
     ) -> Result<Self, ClauseId> {
-        let job = Rc::new(Job::new(store, context, goal, options.unguarded)?);
+        let job = Rc::new(Job::new(store, context, goal, options.needs_no_guard())?);
         let (team, replayer) = (Team::new(Rc::clone(&job), options), Replayer::new(job));
         let (scout, obstacle, grown, has_tried_lemmas) = Default::default();
         Ok(Self {
             team,
             scout,
+            shared: Shared::default(),
             outbox: Outbox::new(options),
             replayer,
             obstacle,
@@ -150,7 +157,10 @@ impl<'p> Search<'p> {
     }
 
     fn take_turn(&mut self, store: &mut Store, budget: &mut Budget) {
-        let others = self.team.waiting_bytes() + self.scout.bytes() + self.outbox.bytes();
+        let others = self.team.waiting_bytes()
+            + self.scout.bytes()
+            + self.shared.bytes()
+            + self.outbox.bytes();
         let runner = self.team.current();
         let steps = runner.turn_ends.saturating_sub(runner.machine.steps());
         match runner.machine.run(store, budget, steps, others) {
@@ -210,6 +220,10 @@ impl<'p> Search<'p> {
         if let Some(cause) = self.doubt(store, budget) {
             self.play(store, budget, policy::on_doubt(&self.situation(), cause, None));
         }
+        self.shared.advance(store, (&self.team, &mut self.outbox), 0, budget);
+        if self.outbox.seen.is_empty() && budget.steps() > LEMMAS_DUE {
+            self.try_lemmas(store, budget);
+        }
         self.team.runners.rotate_left(1);
         self.refute(store, budget);
     }
@@ -266,24 +280,31 @@ impl<'p> Search<'p> {
         self.play(store, budget, moves);
     }
 
-    /// If lemmas give answers the search ends: deeper ones would be the same terms in other words.
-    fn irregular(&mut self, store: &mut Store, budget: &Budget, clause: Option<ClauseId>) {
-        let answers = match std::mem::replace(&mut self.has_tried_lemmas, true) {
-            true => Vec::new(),
-            false => irregular_answers(store, &self.team, &self.outbox, budget),
-        };
-        if answers.is_empty() {
-            return self.play(
-                store,
-                budget,
-                policy::on_doubt(&self.situation(), Cause::Irregular, clause),
-            );
+    fn irregular(&mut self, store: &mut Store, budget: &mut Budget, clause: Option<ClauseId>) {
+        if !self.has_tried_lemmas {
+            self.shared.advance(store, (&self.team, &mut self.outbox), RING_STEPS, budget);
         }
+        self.try_lemmas(store, budget);
+        if self.outbox.end.is_none() {
+            self.play(store, budget, policy::on_doubt(&self.situation(), Cause::Irregular, clause));
+        }
+    }
+
+    /// If lemmas give answers the search ends: deeper ones would be the same terms in other words.
+    fn try_lemmas(&mut self, store: &mut Store, budget: &Budget) {
+        let is_wanted = self.team.job.context.program.is_rational()
+            && self.outbox.options.observe.is_none()
+            && self.outbox.end.is_none();
+        if !is_wanted || std::mem::replace(&mut self.has_tried_lemmas, true) {
+            return;
+        }
+        let answers = irregular_answers(store, &self.team, &self.outbox, budget);
+        let end = (!answers.is_empty()).then_some(End::Cycles);
         for (answer, output) in answers {
             self.outbox.print(self.team.current(), output);
             self.outbox.give(answer);
         }
-        self.outbox.end.get_or_insert(End::Cycles);
+        self.outbox.end = self.outbox.end.or(end);
     }
 
     fn finish(&mut self, store: &Store, end: End) {

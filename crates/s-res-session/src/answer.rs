@@ -1,11 +1,12 @@
 //! Words one answer, with its proof.
 
-use s_res_derivation::{Answer, By, Lemma, Proof, ProofNode, Source, WOKEN};
+use s_res_derivation::{Answer, By, Proof, ProofNode, Source, WOKEN};
 use s_res_report as report;
 use s_res_report::AnswerKind;
 use s_res_term::{Goal, Map, Set, Store, Term, Var};
 
 use crate::derivation::Derivation;
+use crate::lemmas;
 use crate::loaded::Loaded;
 use crate::printer::{Detail, Printer};
 
@@ -56,6 +57,8 @@ pub(crate) fn nodes(
             By::Cycle(target) => (report::By::Cycle, None, Some(target)),
             By::Same(target) => (report::By::Same, None, Some(target)),
             By::Lemma(lemma) => (report::By::Lemma, None, Some(lemma)),
+            By::Premise(number) => (report::By::Premise, None, Some(number)),
+            By::Cases => (report::By::Cases, None, None),
             By::Open => (report::By::Open, None, None),
             By::Failed => (report::By::Failed, None, None),
         };
@@ -148,8 +151,11 @@ impl<'a> Wording<'a> {
             (_, true) => AnswerKind::Coinductive,
             _ => AnswerKind::Inductive,
         };
-        let lemmas = answer.lemmas.iter().map(|lemma| self.lemma(lemma)).collect();
-        let mut worded = report::Answer { kind, lemmas, trees, ..self.statement(statement) };
+        let cyclic = kind == AnswerKind::Inductive && !statement.equations.is_empty();
+        let report::Answer { lemmas, types, .. } =
+            lemmas::word(self.store, self.loaded, &answer.lemmas);
+        let mut worded =
+            report::Answer { kind, cyclic, lemmas, types, trees, ..self.statement(statement) };
         if let Some(proof) = proof {
             self.proof(proof, variables, &mut worded);
         }
@@ -265,27 +271,5 @@ impl<'a> Wording<'a> {
             });
         }
         worded.transitions_omitted = !proof.has_all_transitions || !proof.is_whole;
-    }
-
-    fn lemma(&mut self, lemma: &Lemma) -> report::Lemma {
-        let mut printer = Printer::new(&self.loaded.dialect, Detail::Whole);
-        let letters =
-            ["N", "M", "K"].map(String::from).into_iter().chain((4..).map(|i| format!("N{i}")));
-        printer.names.extend((0..lemma.inputs).map(Var).zip(letters));
-        let text = |term| printer.term(self.store, term);
-        report::Lemma {
-            hypothesis: text(lemma.hypothesis),
-            definitions: lemma
-                .definitions
-                .iter()
-                .map(|definition| (text(definition.call), text(definition.body)))
-                .collect(),
-            proof: nodes(
-                self.store,
-                self.loaded,
-                &lemma.proof,
-                lemma.proof.iter().map(|node| text(node.atom)),
-            ),
-        }
     }
 }

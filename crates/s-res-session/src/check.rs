@@ -4,7 +4,7 @@ use s_res_productivity::{Certificate, Loop, Verdict, Witness, check};
 use s_res_report as report;
 use s_res_report::{Call, Checked, Evidence, Failure, LoopStep};
 use s_res_rules::{Method, Norm, Recurrence, Rule};
-use s_res_term::{Budget, Map, OrderedSet, Set, Store, Symbol, Term, Var, matcher};
+use s_res_term::{Budget, Goal, Map, OrderedSet, Set, Store, Symbol, Term, Var, matcher};
 
 use crate::loaded::{Loaded, relation_name};
 use crate::printer::{Detail, Printer};
@@ -16,12 +16,18 @@ impl Session {
     pub fn check(&mut self, goal: Option<&str>, budget: &mut Budget) -> Result<Checked, Failure> {
         let parsed = goal.map(|text| self.goal(text)).transpose()?;
         self.warn_of_changes();
+        let checked = self.check_goal(parsed.as_ref(), budget)?;
+        Ok(Checked { goal: goal.map(str::to_owned), ..checked })
+    }
+
+    pub(crate) fn check_goal(
+        &mut self,
+        goal: Option<&Goal>,
+        budget: &mut Budget,
+    ) -> Result<Checked, Failure> {
         let (store, loaded) = (&mut self.store, &self.text);
-        let mut checked = Checked {
-            goal: goal.map(str::to_owned),
-            ..Checked::unread(loaded.source.name().to_owned(), Vec::new())
-        };
-        let (verdict, rules) = match check(store, loaded.context(), parsed.as_ref(), budget) {
+        let mut checked = Checked::unread(loaded.source.name().to_owned(), Vec::new());
+        let (verdict, rules) = match check(store, loaded.context(), goal, budget) {
             Ok(found) => found,
             Err(limit) => {
                 let cause = stop(limit).advice().unwrap_or_default().to_owned();

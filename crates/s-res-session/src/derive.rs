@@ -127,8 +127,10 @@ impl Session {
             .hint("declare one with `:- coinductive name/1.` or with --coinductive")
             .into());
         }
-        let mut derive = Run::new(&mut self.store, &self.text, goal, options, budget)?
-            .finish(warnings, budget, listener)?;
+        let productivity = (!options.unguarded).then(|| self.productivity(goal, budget)).flatten();
+        let mut derive =
+            Run::new(&mut self.store, &self.text, goal, (options, productivity.is_some()), budget)?
+                .finish(warnings, budget, listener)?;
         if derive.answers.is_empty()
             && derive.stop.advice().is_some()
             && self.text.program.is_rational()
@@ -137,7 +139,11 @@ impl Session {
             derive.notes.extend(self.glimpse(goal, budget));
         }
         let usage = self.text.start.usage.take();
+        let is_coinductive = |answer: &report::Answer| answer.kind != AnswerKind::Inductive;
         Ok(Derive {
+            productivity: productivity
+                .filter(|_| derive.answers.iter().any(is_coinductive))
+                .map(Box::new),
             stateful: usage.is_stateful,
             input: usage.input,
             seed: usage.has_rolled.then_some(options.seed),
@@ -156,7 +162,7 @@ impl Session {
             ..DeriveOptions::default()
         };
         let mut budget = budget.renewed().share(200_000);
-        let derive = Run::new(&mut self.store, &self.text, goal, &options, &budget)
+        let derive = Run::new(&mut self.store, &self.text, goal, (&options, false), &budget)
             .ok()?
             .finish(Vec::new(), &mut budget, &mut |_| ControlFlow::Continue(()))
             .ok()?;
@@ -177,7 +183,7 @@ impl<'a> Run<'a> {
         store: &'a mut Store,
         loaded: &'a Loaded,
         goal: &'a Goal,
-        options: &'a DeriveOptions,
+        (options, is_productive): (&'a DeriveOptions, bool),
         budget: &Budget,
     ) -> Result<Self, Failure> {
         let default =
@@ -188,6 +194,7 @@ impl<'a> Run<'a> {
             every_proof,
             proofs,
             unguarded,
+            is_productive,
             observe,
         };
         let too_wide = |clause| {
@@ -233,6 +240,7 @@ impl<'a> Run<'a> {
             error: None,
             coinductive: self.loaded.made_coinductive.clone(),
             unguarded: self.options.unguarded,
+            productivity: None,
             stateful: false,
             input: None,
             seed: None,

@@ -3,6 +3,8 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use crate::{Map, OrderedSet};
+
 /// The components of the graph on `0..count`, each sorted, and each after those that it points to.
 pub fn components(
     count: usize,
@@ -34,4 +36,19 @@ pub fn membership(count: usize, components: &[Vec<usize>]) -> Vec<usize> {
 pub fn has_cycle(count: usize, edges: &[(usize, usize)]) -> bool {
     edges.iter().any(|(from, to)| from == to)
         || components(count, edges.iter().copied()).len() < count
+}
+
+/// The nodes that `roots` lead to, breadth-first.
+pub fn reachable(
+    roots: impl IntoIterator<Item = usize>,
+    edges: &[(usize, usize)],
+) -> OrderedSet<usize> {
+    let mut successors = Map::<usize, Vec<usize>>::default();
+    edges.iter().for_each(|&(from, to)| successors.entry(from).or_default().push(to));
+    let (mut found, mut next) = (OrderedSet::from_iter(roots), 0);
+    while let Some(node) = found.get_index(next) {
+        found.extend(successors.remove(node).unwrap_or_default());
+        next += 1;
+    }
+    found
 }

@@ -1,13 +1,11 @@
 //! Answers: the proof must prove the goal, under exactly the bindings stated.
 
 use s_res_builtin::{pending, variant};
-use s_res_report::{Answer, AnswerKind, By, Derive, Status};
+use s_res_lemma::Signature;
+use s_res_report::{Answer, AnswerKind, By, Derive, Status, Verdict};
 use s_res_syntax::Scope;
-use s_res_term::{
-    Bindings, Molecule, Numbering, Span, Store, Term, Terms, Var, export, subsumes, sym,
-};
+use s_res_term::{Bindings, Molecule, Numbering, Span, Store, Term, Terms, Var, export, sym};
 
-use crate::lemma::Definitions;
 use crate::objection::{Checked, Objection, require, short, wrong};
 use crate::proof::{Cycles, Evidence, Exits, Walk};
 use crate::rerun::Claim;
@@ -31,7 +29,7 @@ struct Case<'c> {
     goal: Term,
     stated: Stated,
     transitions: Transitions,
-    definitions: Definitions,
+    definitions: Signature,
     cycles: Cycles,
 }
 
@@ -51,11 +49,16 @@ impl Verifier<'_> {
         if derive.stateful {
             return self.repeat(derive);
         }
+        let cycles = Cycles {
+            accepts_unguarded: self.accepts_unguarded,
+            claims_unguarded: derive.unguarded,
+            is_productive: self.is_productive(derive),
+        };
         let mut proved = Vec::new();
         for (i, answer) in derive.answers.iter().enumerate() {
             let what =
                 if answer.kind == AnswerKind::Observation { "observation" } else { "answer" };
-            let outcome = self.answer(derive, answer).map(|instance| proved.push(instance));
+            let outcome = self.answer(derive, answer, cycles).map(|instance| proved.push(instance));
             self.record(format!("{what} {}, {}", i + 1, short(&answer.goal)), outcome);
         }
         if let (Ok(goal), true) = (
@@ -86,8 +89,18 @@ impl Verifier<'_> {
         }
     }
 
+    /// Whether the report has a certificate for its goal, which must then hold.
+    fn is_productive(&mut self, derive: &Derive) -> bool {
+        let Some(stated) = derive.productivity.as_deref() else { return false };
+        let (verdict, goal) = (Verdict::Productive, Some(derive.goal.clone()));
+        let outcome = self.verdict(&s_res_report::Checked { verdict, goal, ..stated.clone() });
+        let holds = outcome.is_ok();
+        self.record("what the goal reaches is productive".into(), outcome);
+        holds
+    }
+
     /// Gives the instance of the goal that its proof ends in, up to renaming.
-    fn answer(&mut self, derive: &Derive, answer: &Answer) -> Checked<Term> {
+    fn answer(&mut self, derive: &Derive, answer: &Answer, cycles: Cycles) -> Checked<Term> {
         if let Some(reason) = &answer.proof_omitted {
             return Err(Objection::Unchecked(format!(
                 "its proof is not in the report: {}",
@@ -97,26 +110,13 @@ impl Verifier<'_> {
         let mut asked = Scope::default();
         let goal = self.literal(&derive.goal, &mut asked)?;
         let stated = self.stated(answer, &asked)?;
-        let cycles = Cycles {
-            accepts_unguarded: self.accepts_unguarded,
-            claims_unguarded: derive.unguarded,
-            hypothesis: None,
-        };
-        let definitions = self.definitions(answer, goal)?;
-        let hypotheses: Vec<_> = answer
-            .lemmas
-            .iter()
-            .map(|lemma| self.lemma(lemma, &definitions, cycles))
-            .collect::<Checked<_>>()?;
+        let lemmas = self.lemmas(answer, goal, cycles)?;
         for (node, &atom) in
             answer.proof.iter().zip(&stated.atoms).filter(|(node, _)| node.by == By::Lemma)
         {
-            let covers = node
-                .target
-                .and_then(|i| hypotheses.get(i))
-                .is_some_and(|&hypothesis| subsumes(self.store, hypothesis, atom));
-            require(covers, || format!("{} is no instance of its lemma", short(&node.atom)))?;
+            self.covers(&lemmas, node.target, atom).map_err(|it| it.at(&short(&node.atom)))?;
         }
+        let definitions = lemmas.signature;
         let uses = |kinds: &[By]| answer.proof.iter().any(|node| kinds.contains(&node.by));
         require(answer.kind == AnswerKind::Observation || !uses(&[By::Open]), || {
             "it leaves a goal open".into()
@@ -171,7 +171,7 @@ impl Verifier<'_> {
         }
         check_addresses(answer, &walk.positions())?;
         let (atoms, instance) =
-            ((!definitions.is_empty()).then(|| walk.atoms()), walk.answer(goal));
+            ((!definitions.functions.is_empty()).then(|| walk.atoms()), walk.answer(goal));
         let waiting = walk.waiting();
         let bound =
             stated.bindings.iter().map(|&(var, value)| (goal.with(Term::var(var)), at.with(value)));
@@ -182,12 +182,9 @@ impl Verifier<'_> {
         require(transitions.named.iter().all(is_told), || {
             "a bound variable is not among its bindings".into()
         })?;
-        let is_defined =
-            |part| bindings.store.functor(part).is_some_and(|it| definitions.contains_key(&it));
-        require(
-            !bindings.store.post_order(atoms.as_slice(), |_| true).into_iter().any(is_defined),
-            || "a defined function has the name of a symbol that the proof builds".into(),
-        )?;
+        require(definitions.calls(bindings.store, atoms.as_slice()).is_empty(), || {
+            "a defined function has the name of a symbol that the proof builds".into()
+        })?;
         // A cyclic term has many shapes, but an instance has fewer variables.
         let is_exact = instance == claimed
             || (!is_finite
@@ -196,7 +193,7 @@ impl Verifier<'_> {
             let reason = "it binds more than its proof does, and a test or a cut may tell";
             doubt = Some(if is_sure { wrong(reason) } else { Objection::Unchecked(reason.into()) });
         }
-        if !definitions.is_empty() && !pending::is_empty(&bindings) {
+        if !definitions.functions.is_empty() && !pending::is_empty(&bindings) {
             doubt.get_or_insert(Objection::Unchecked(
                 "a `dif` may turn on the value of a lemma".into(),
             ));

@@ -8,6 +8,16 @@ pub enum Objection {
     Unchecked(String),
 }
 
+impl Objection {
+    /// With the place of what is wrong.
+    pub fn at(self, place: &str) -> Self {
+        match self {
+            Self::Wrong(reason) => wrong(format!("{place}: {reason}")),
+            unchecked => unchecked,
+        }
+    }
+}
+
 pub type Checked<T = ()> = Result<T, Objection>;
 
 pub fn wrong(reason: impl Into<String>) -> Objection {

@@ -51,7 +51,7 @@ impl Verifier<'_> {
         }
     }
 
-    fn verdict(&mut self, result: &report::Checked) -> Checked {
+    pub(crate) fn verdict(&mut self, result: &report::Checked) -> Checked {
         let read = |text: &String| {
             self.context
                 .dialect

@@ -91,7 +91,7 @@ impl Verifier<'_> {
                     Form::Builtin(_) | Form::Library | Form::Findall { .. },
                 ) => Some(Used::Leaf),
                 (By::Builtin | By::Branch, None, None, form) if !matches!(form, Form::Atom) => None,
-                (By::Same | By::Cycle | By::Lemma | By::Open, ..) => {
+                (By::Same | By::Cycle | By::Lemma | By::Premise | By::Cases | By::Open, ..) => {
                     return Err(Objection::Unchecked(
                         "its proof rests on a table or a cycle".into(),
                     ));

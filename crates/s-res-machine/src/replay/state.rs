@@ -65,6 +65,8 @@ pub struct Replay<'a> {
     pub current: usize,
     pub ancestors: Vec<Ancestor>,
     pub proved: Map<u32, (Molecule, Option<usize>)>,
+    /// The atoms and nodes of the calls that the log refers to by number.
+    pub kept: Vec<(Molecule, Option<usize>)>,
     /// The first slot of each clause instance, with its node and clause if it is not folded away.
     pub instances: Vec<(u32, usize, ClauseId)>,
     pub numbering: Numbering<Molecule>,
@@ -81,7 +83,7 @@ impl<'a> Replay<'a> {
         answer_logs: &'a AnswerLogs,
         scratch: &'a mut Option<Heap>,
     ) -> Self {
-        let (nested, tasks, proof, atoms, ancestors, proved, instances, numbering) =
+        let (nested, tasks, proof, atoms, ancestors, proved, kept, instances, numbering) =
             Default::default();
         let (bindings, main, runs_tests, steps, current, resolvent_work) =
             (Bindings::new(store), &[][..], false, 0, 0, 0);
@@ -101,6 +103,7 @@ impl<'a> Replay<'a> {
             current,
             ancestors,
             proved,
+            kept,
             instances,
             numbering,
             resolvent_work,

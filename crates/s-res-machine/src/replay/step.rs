@@ -6,7 +6,7 @@ use s_res_derivation::By;
 use s_res_term::{ClauseId, Molecule, Term, Terms, sym};
 
 use super::state::{Ancestor, Replay, Step, Task};
-use crate::log::{ASSERTED, CYCLE, OPEN, TABLED};
+use crate::log::{AGAIN, ASSERTED, BACK, CYCLE, KEEP, OPEN, TABLED};
 
 impl Replay<'_> {
     pub(super) fn prove(&mut self, step: Step) -> Option<()> {
@@ -62,6 +62,16 @@ impl Replay<'_> {
             self.nested.push(self.answer_logs.range(answer)?);
             self.tasks.push(Task::Leave(answer, atom, node, self.steps));
             entry = self.read()?;
+        }
+        if entry == KEEP {
+            self.kept.push((atom, node));
+            entry = self.read()?;
+        }
+        if entry == AGAIN || entry == BACK {
+            let number = self.read()? as usize;
+            let &(earlier, first) = self.kept.get(number)?;
+            self.set(node, if entry == BACK { By::Cycle(first?) } else { By::Same(first?) });
+            return self.step(node, mark, atom, earlier);
         }
         if entry == OPEN {
             self.set(node, By::Open);

@@ -121,7 +121,7 @@ fn proved(answer: &Answer, panel: Panel) -> Panel {
 
 fn with_lemmas(answer: &Answer, mut panels: Vec<Panel>) -> Vec<Panel> {
     for (number, lemma) in (1..).zip(&answer.lemmas) {
-        let caption = format!("lemma {number}: {}", lemma.hypothesis);
+        let caption = format!("lemma {number}: {}", lemma.formula());
         panels.push(proof::proof(&lemma.proof, true, Cite::default()).captioned(&caption));
     }
     panels

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use s_res_report::{Answer, AnswerKind, By, Derive, ProofNode, Status, Stop, Transition};
+use s_res_report::{Answer, AnswerKind, By, Derive, Lemma, ProofNode, Status, Stop, Transition};
 
 use super::message::message;
 use super::outline::{Line, outline};
@@ -16,6 +16,7 @@ const SEE_ALL: &str = "--full shows all, and so does -f json";
 
 pub fn headline(number: usize, answer: &Answer) -> String {
     match answer.kind {
+        AnswerKind::Inductive if answer.cyclic => format!("Answer {number} (by cyclic terms)"),
         AnswerKind::Inductive => format!("Answer {number}"),
         AnswerKind::Coinductive => format!("Answer {number} (coinductive)"),
         AnswerKind::Observation => format!("Observation {number}"),
@@ -48,6 +49,8 @@ pub fn reason(node: &ProofNode) -> String {
         (By::Cycle, _) => "cycle".to_owned(),
         (By::Same, _) => "proved above".to_owned(),
         (By::Lemma, _) => format!("lemma {}", node.target.unwrap_or(0).saturating_add(1)),
+        (By::Premise, _) => "premise".to_owned(),
+        (By::Cases, _) => "by cases".to_owned(),
         (By::Open, _) => "still open".to_owned(),
         (By::Failed, _) => "fails".to_owned(),
     };
@@ -91,6 +94,15 @@ pub(super) fn proof(out: &mut dyn Write, nodes: &[ProofNode], style: Style) -> i
         )?;
     }
     Ok(())
+}
+
+/// What a lemma says.
+fn claim(lemma: &Lemma) -> String {
+    let types: Vec<_> =
+        lemma.types.iter().map(|(name, sort)| format!("{name} of {sort}")).collect();
+    let range =
+        if types.is_empty() { String::new() } else { format!(", with {}", types.join(" and ")) };
+    format!("{} holds for all values of its variables{range}", lemma.formula())
 }
 
 fn transition(answer: &Answer, transition: &Transition, style: Style) -> String {
@@ -165,12 +177,21 @@ pub fn answer(out: &mut dyn Write, number: usize, answer: &Answer, style: Style)
         .iter()
         .flat_map(|lemma| &lemma.definitions)
         .map(|(call, body)| format!("where {call} = {body}"));
+    let types =
+        answer.types.iter().map(|(name, all)| format!("where {name} ::= {}", all.join(" | ")));
+    let cyclic = answer
+        .cyclic
+        .then(|| "this proof needs a cyclic term, which the occurs check would forbid".to_owned());
     let conditions = answer
         .constraints
         .iter()
         .map(|goal| format!("provided that {goal}"))
         .chain(answer.open.iter().map(|goal| format!("still open: {goal}")));
-    definitions.chain(conditions).try_for_each(|line| writeln!(out, "  {}", style.plain(line)))?;
+    definitions
+        .chain(types)
+        .chain(conditions)
+        .chain(cyclic)
+        .try_for_each(|line| writeln!(out, "  {}", style.plain(line)))?;
     if answer.proof.is_empty() {
         let is_news = |reason: &&String| {
             reason.contains("too large") || (reason.contains("hundred") && number == 101)
@@ -193,9 +214,9 @@ pub fn answer(out: &mut dyn Write, number: usize, answer: &Answer, style: Style)
     for (i, lemma) in answer.lemmas.iter().enumerate() {
         writeln!(
             out,
-            "  {} {} holds for all values of its variables",
+            "  {} {}",
             style.strong(format!("Lemma {}:", i + 1)),
-            style.plain(&lemma.hypothesis)
+            style.plain(claim(lemma))
         )?;
         proof(out, &lemma.proof, style)?;
     }

@@ -2,8 +2,10 @@
 //! so a built-in sees its arguments as they were. At the end each stated atom must be an instance
 //! of the one that the run produced.
 
+mod cycles;
 mod order;
 mod step;
 mod walk;
 
-pub use walk::{Cycles, Evidence, Exits, Walk, agree};
+pub use cycles::Cycles;
+pub use walk::{Evidence, Exits, Walk, agree};

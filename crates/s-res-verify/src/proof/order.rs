@@ -2,7 +2,6 @@
 
 use s_res_body::{Literal, find_cut, has_cut};
 use s_res_builtin::{pending, term_variables, variant};
-use s_res_logic::Logic;
 use s_res_report::ProofNode;
 use s_res_solver::{Halt, Rival};
 use s_res_term::{ClauseId, Mark, Molecule, Term, Terms};
@@ -29,8 +28,7 @@ impl Walk<'_, '_> {
             .functor(atom)
             .is_none_or(|it| program.clauses_of(it).first() != Some(&id))
             || program.has_variable_head();
-        let is_lemma = self.evidence.cycles.hypothesis.is_some();
-        if !is_lemma && !(may_have_rivals && (is_governed || self.has_cuts())) {
+        if !(may_have_rivals && (is_governed || self.has_cuts())) {
             return Ok(());
         }
         for earlier in
@@ -39,14 +37,7 @@ impl Walk<'_, '_> {
             self.budget.spend(1, || self.bindings.bytes())?;
             let cuts = self.cuts(earlier);
             self.visited[node.id].is_impure |= cuts;
-            if is_lemma
-                && Logic::of_goal(self.bindings.store, self.context, &[])
-                    .may_exclude_later(self.bindings.store, earlier)
-            {
-                self.unchecked(format!(
-                    "for some input, clause {earlier} may keep a lemma from clause {id}"
-                ));
-            } else if cuts || is_governed {
+            if cuts || is_governed {
                 self.after_clause(node, atom, earlier, cuts)?;
             }
         }

@@ -3,7 +3,7 @@
 use s_res_body::{Form, Literal, branches, lower};
 use s_res_builtin::{Builtin, term_variables};
 use s_res_report::{By, ProofNode};
-use s_res_term::{Bindings, Molecule, Set, Terms, subsumes, sym};
+use s_res_term::{Bindings, Molecule, Set, Terms, sym};
 
 use super::walk::{Walk, agree};
 use crate::agenda::{End, Place};
@@ -37,9 +37,6 @@ impl Walk<'_, '_> {
                 self.bindings.arg(atom, 1),
                 "its sides differ",
             ),
-            _ if self.evidence.cycles.hypothesis.is_some() => {
-                Err(wrong("a lemma may use only clauses, `=` and its hypothesis"))
-            }
             (By::Open, Form::Atom) if is_coinductive => Ok(()),
             (By::Lemma, Form::Atom) if is_coinductive => {
                 self.unseen.extend(term_variables(self.bindings, atom));
@@ -95,32 +92,17 @@ impl Walk<'_, '_> {
             wrong("its cycle does not lead to an ancestor through coinductive predicates alone")
         })?;
         self.visited[node.id].assumes = target;
-        if self.visited[target].place.guards == place.guards
-            && !self.evidence.cycles.accepts_unguarded
-        {
-            require(self.evidence.cycles.claims_unguarded, || "its cycle is not guarded".into())?;
-            self.unchecked("it has a cycle that is not guarded; --unguarded accepts those".into());
-        } else if self.visited[target].place.guards == place.guards {
-            self.leaves.assume("a cycle needs no guard");
+        if self.visited[target].place.guards == place.guards {
+            self.without_guard()?;
         }
-        match self.evidence.cycles.hypothesis {
-            Some(hypothesis) => require(
-                target == 0
-                    && subsumes(self.bindings.store, hypothesis, self.evidence.atoms[node.id]),
-                || "it is no instance of the hypothesis".into(),
-            ),
-            None => self.same(atom, self.visited[target].atom, "it is not its ancestor's atom"),
-        }
+        self.same(atom, self.visited[target].atom, "it is not its ancestor's atom")
     }
 
     /// A proof with a test or a cut in it is one of its own call only.
     fn same_as_earlier(&mut self, node: &ProofNode, atom: Molecule) -> Checked {
         let (stated, mark) = (self.stated(node), self.bindings.mark());
-        let is_proved = |&target: &usize| {
-            target < node.id
-                && self.path.binary_search(&target).is_err()
-                && self.visited[target].assumes == target
-        };
+        let is_proved =
+            |&target: &usize| target < node.id && self.path.binary_search(&target).is_err();
         let target = node
             .target
             .filter(is_proved)

@@ -5,19 +5,11 @@ use s_res_builtin::{Context, Control, Meaning, call_state, pending, variant};
 use s_res_report::{By, ProofNode};
 use s_res_term::{Bindings, Budget, ClauseId, Map, Molecule, Term};
 
+use super::cycles::Cycles;
 use crate::agenda::{Agenda, Place};
 use crate::leaf::Leaves;
 use crate::objection::{Checked, Objection, require, short, wrong};
 use crate::transition::Transitions;
-
-/// How cycles are judged.
-#[derive(Clone, Copy)]
-pub struct Cycles {
-    pub accepts_unguarded: bool,
-    pub claims_unguarded: bool,
-    /// In a lemma, a cycle ends in an instance of this, and nothing else is assumed or evaluated.
-    pub hypothesis: Option<Term>,
-}
 
 #[derive(Clone, Copy)]
 pub struct Evidence<'e> {
@@ -141,7 +133,8 @@ impl<'w, 's> Walk<'w, 's> {
             self.path.push(id);
         }
         self.leave_until(None);
-        require(self.agenda.take().is_none(), || "a literal has no proof".into())
+        require(self.agenda.take().is_none(), || "a literal has no proof".into())?;
+        self.shared_cycles()
     }
 
     /// Later steps may count on the values that constraints give. The constraints themselves are checked at the end.
@@ -262,12 +255,7 @@ impl<'w, 's> Walk<'w, 's> {
 }
 
 fn at_node(node: &ProofNode, objection: Objection) -> Objection {
-    match objection {
-        Objection::Wrong(reason) => {
-            wrong(format!("node {}, {}: {reason}", node.id, short(&node.atom)))
-        }
-        unchecked => unchecked,
-    }
+    objection.at(&format!("node {}, {}", node.id, short(&node.atom)))
 }
 
 /// Unifies the pairs, unless that fails or binds a slot below `rigid`.

@@ -123,7 +123,7 @@ pub struct Derive {
     /// Unfold the coinductive goals N steps, and show what they have built
     #[arg(long, value_name = "N")]
     pub observe: Option<usize>,
-    /// Accept coinductive cycles that build nothing, as CoLP does
+    /// Accept cycles and lemmas that build nothing; a cycle still passes only coinductive predicates
     #[arg(long)]
     pub unguarded: bool,
     /// The seed of the program's random numbers

@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 
 use s_res_render::text::{self, Style};
 use s_res_render::{Format, Framing, harmless};
-use s_res_report::{Body, Message, Severity};
-use s_res_session::{DeriveOptions, Progress};
+use s_res_report::{Answer, Body, Message, Severity};
+use s_res_session::{DeriveOptions, Progress, Session};
 
 use super::args;
 use super::console::Console;
@@ -61,6 +61,14 @@ pub fn run(args: &args::Derive, console: &Console) -> Done {
         console,
     )?;
     args.coinductive.iter().try_for_each(|indicator| session.make_coinductive(indicator))?;
+    let script = |session: &mut Session, answers: &[Answer]| {
+        let write = || {
+            console.working(args.common.limits, |budget| session.rocq(&args.goal, answers, budget))
+        };
+        (output.format == Format::Rocq).then(write).transpose()
+    };
+    // What a script cannot express is refused before the search.
+    script(&mut session, &[])?;
     let options = DeriveOptions {
         answers: Some(args.answers),
         strategy: args.search.map(Into::into),
@@ -100,7 +108,10 @@ pub fn run(args: &args::Derive, console: &Console) -> Done {
         })?;
     } else {
         derive.notes.iter().for_each(|note| console.tell(note));
-        output.report(&report, console)?;
+        match script(&mut session, &derive.answers)? {
+            Some(script) => output.write(|out| out.write_all(script.as_bytes()))?,
+            None => _ = output.report(&report, console)?,
+        }
     }
     match derive.advice().filter(|&advice| Some(advice) != derive.stop.advice()) {
         Some(advice) if !is_text => console.tell(&Message::new(Severity::Note, advice)),

@@ -74,6 +74,7 @@ pub enum FormatName {
     Svg,
     Tikz,
     Html,
+    Rocq,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -102,6 +103,7 @@ impl From<FormatName> for s_res_render::Format {
             FormatName::Svg => Self::Svg,
             FormatName::Tikz => Self::Tikz,
             FormatName::Html => Self::Html,
+            FormatName::Rocq => Self::Rocq,
         }
     }
 }

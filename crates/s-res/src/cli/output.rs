@@ -40,7 +40,7 @@ impl Output {
             Some(extension) if args.format.is_none() => Format::of_extension(&extension)
                 .ok_or_else(|| {
                     Message::error(format!("the extension .{extension} stands for no format"))
-                        .hint("use .txt, .json, .dot, .svg, .tex or .html, or give --format")
+                        .hint("use .txt, .json, .dot, .svg, .tex, .html or .v, or give --format")
                 })?,
             _ => Format::Text,
         };
@@ -61,7 +61,7 @@ impl Output {
 
     pub fn detail(&self) -> Detail {
         match self.format {
-            Format::Json => Detail::Whole,
+            Format::Json | Format::Rocq => Detail::Whole,
             Format::Text if self.style.full => Detail::Whole,
             Format::Text => Detail::Brief,
             _ => Detail::Picture,
