@@ -29,7 +29,7 @@ impl<R: Copy> Literal<R> {
         Self { term, ..self }
     }
 
-    pub fn is_library_text(self) -> bool {
+    fn is_library_text(self) -> bool {
         self.in_text && self.namespace == Namespace::Library
     }
 

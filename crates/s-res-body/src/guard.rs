@@ -40,9 +40,9 @@ pub fn has_unguarded_cycle(store: &mut Store, context: Context, goal: &Goal) -> 
     }
 }
 
-/// Whether the clause takes apart some argument of its head, and does not hand it whole to `literal`
-/// or else calls itself with a part of it in its place. So `p(f(X)) :- p(f(X))` is as unguarded as
-/// `bad(X) :- bad(X)`.
+/// Whether the clause takes apart some argument of its head, and does not hand it whole to `literal`,
+/// or calls itself with a part of it in its place, or hands a part to another literal, as the instance
+/// for a nested type does. So `p(f(X)) :- p(f(X))` is as unguarded as `bad(X) :- bad(X)`.
 pub fn is_guarded(store: &mut Store, context: Context, clause: &Clause, literal: Term) -> bool {
     let mut places = store.args(clause.head).iter().zip(store.args(literal));
     let shrinks =
@@ -52,6 +52,17 @@ pub fn is_guarded(store: &mut Store, context: Context, clause: &Clause, literal:
     }
     let others = called_literals(store, context, &clause.body, clause.width());
     let store = &*store;
+    let is_shared_out = |arg: &Term| {
+        let own = store.variables(&[*arg]);
+        let gets_part = |&other: &Term| {
+            let has_own = store.variables(&[other]).iter().any(|var| own.contains(var));
+            other != literal && has_own && !store.subterms(other).contains(arg)
+        };
+        !store.args(literal).contains(arg) && others.iter().any(gets_part)
+    };
+    if store.args(clause.head).iter().any(is_shared_out) {
+        return true;
+    }
     let passed: Set<_> = store.subterms(literal).into_iter().collect();
     let (before, after) = (constructors(store, clause.head), constructors(store, literal));
     let is_spent = |part: Term| match store.node(part) {

@@ -188,7 +188,6 @@ mod tests {
                 "," | ";" | "->" | "*->" | "\\+" | "forall" | "once" | "ignore" => {
                     stack.extend(args)
                 }
-                "catch" => stack.extend([args[0], args[2]]),
                 "findall" if args.len() == 3 => stack.push(args[1]),
                 // A closure is called in the program, where these names mean nothing.
                 _ if meta.is_some_and(|it| it.calls_goals) => {

@@ -47,7 +47,7 @@ pub enum Alternative {
     Answers(Molecule, Vec<Term>),
     Continue,
     Bag(Vec<Saved>, Molecule),
-    Catch(Molecule, Literal<Molecule>),
+    Catch(Molecule, Molecule),
     Nothing,
 }
 

@@ -156,7 +156,7 @@ impl Agenda {
             }
             Form::Uncallable(fault) => return Err(fault),
             other => {
-                self.call_out(bindings, other, literal);
+                self.call_out(bindings, other, literal.term);
                 [None; 3]
             }
         };
@@ -165,25 +165,17 @@ impl Agenda {
     }
 
     /// The constructs that run one goal of their own.
-    fn call_out(&mut self, bindings: &mut Bindings, form: Form<Molecule>, of: Literal<Molecule>) {
+    fn call_out(&mut self, bindings: &mut Bindings, form: Form<Molecule>, whole: Molecule) {
         match form {
             Form::Catch { goal, catcher, recovery } => {
-                let height = self.choices.len();
-                self.choose(bindings, Alternative::Catch(catcher, of.part(recovery)));
+                let (goal, height) =
+                    (bindings.new_compound(sym::CALL, &[goal]), self.choices.len());
+                self.choose(bindings, Alternative::Catch(catcher, recovery));
                 self.then(Task::LeaveCatch(height));
-                self.call_part(bindings, of.part(goal));
+                self.call(goal, Namespace::Library);
             }
             Form::Call(goal) => self.call(goal, Namespace::Program),
-            _ => self.call(bindings.new_named("$filter", &[of.term; 2]), Namespace::Library),
-        }
-    }
-
-    /// As `call/1` does, except that the library's text keeps its own names.
-    fn call_part(&mut self, bindings: &mut Bindings, part: Literal<Molecule>) {
-        if part.is_library_text() && part.value(bindings).is_none() {
-            self.then(Task::Prove(part, Barrier::Height(self.choices.len())));
-        } else {
-            self.call(bindings.new_compound(sym::CALL, &[part.term]), Namespace::Library);
+            _ => self.call(bindings.new_named("$filter", &[whole; 2]), Namespace::Library),
         }
     }
 
@@ -198,7 +190,7 @@ impl Agenda {
             let thrown = restore(bindings, ball);
             if bindings.unify(catcher, thrown).is_ok() && pending::recheck(bindings) {
                 self.fold();
-                self.call_part(bindings, recovery);
+                self.call(bindings.new_compound(sym::CALL, &[recovery]), Namespace::Library);
                 return true;
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! Internal to `s-res`, and used only by its tests.
 
+mod coinductive;
 mod constraints;
 mod control;
 mod datalog;
@@ -11,6 +12,7 @@ mod pure;
 mod recursive;
 mod stateful;
 
+pub use coinductive::Instances;
 pub use constraints::PLAIN_CONSTRAINTS;
 pub use datalog::{Datalog, Negation};
 pub use meta::WRAPPERS;

@@ -19,7 +19,7 @@ fn posts(size: usize) -> String {
     lines(size / 2, |i| format!("(post (person {i}) (unit {i})) (room (unit {i}) {i})"))
 }
 
-const FAMILIES: [Family; 8] = [
+const FAMILIES: [Family; 10] = [
     Family {
         name: "facts, first argument bound",
         file: "scale.pl",
@@ -77,6 +77,32 @@ const FAMILIES: [Family; 8] = [
             )
         },
         goal: "main",
+    },
+    Family {
+        name: "a ring of types with two fields each",
+        file: "scale.pl",
+        size: 10_000,
+        program: |size| {
+            let send = |i| format!("send(t{}(X))", i % size);
+            let clause = |i| format!("{} :- {}, {}.", send(i), send(i + 1), send(i + 2));
+            ":- coinductive send/1.\n".to_owned() + &lines(size, clause)
+        },
+        goal: "send(t0(u))",
+    },
+    Family {
+        name: "stacked diamonds",
+        file: "scale.pl",
+        size: 10_000,
+        program: |size| {
+            let diamond = |i| {
+                let next = i + 1;
+                format!(
+                    "has(t{i}) :- has(l{i}), has(r{i}). has(l{i}) :- has(t{next}). has(r{i}) :- has(t{next})."
+                )
+            };
+            lines(size, diamond) + &format!("has(t{size}).")
+        },
+        goal: "has(t0)",
     },
     Family {
         name: "SICP join",

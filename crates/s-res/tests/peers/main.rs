@@ -3,6 +3,7 @@
 mod constraints;
 mod library;
 mod mixed;
+mod rocq;
 mod state;
 mod support;
 mod termination;

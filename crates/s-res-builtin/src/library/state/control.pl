@@ -26,8 +26,8 @@ copy_term_nat(Term, Copy) :- '$bare_copy'(Term, Copy).
 
 with_output_to(Sink, Goal) :-
     '$capture',
-    ( catch(Goal, Ball, ( '$captured'(_), throw(Ball) )) -> '$captured'(Text) ; '$captured'(_), fail ),
-    format(Sink, '~w', [Text]).
+    ( catch(Goal, Ball, true) -> '$captured'(Text) ; '$captured'(_), fail ),
+    ( var(Ball) -> format(Sink, '~w', [Text]) ; throw(Ball) ).
 
 call_cleanup(Goal, Cleanup) :- '$with_cleanup'(true, Goal, _, Cleanup).
 call_cleanup(Goal, Catcher, Cleanup) :- '$with_cleanup'(true, Goal, Catcher, Cleanup).
@@ -39,7 +39,8 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :- '$with_cleanup'(Set
     once(Setup),
     ( callable(Cleanup) -> true ; '$type_error'(callable, Cleanup) ),
     (   '$height'(Before),
-        catch(Goal, Ball, ( catch('$clean'(exception(Ball), Catcher, Cleanup), _, true), throw(Ball) )),
+        catch(Goal, Ball, true),
+        ( var(Ball) -> true ; catch(ignore(( exception(Ball) = Catcher, Cleanup )), _, true), throw(Ball) ),
         '$height'(After),
         (   After =:= Before -> !, '$clean'(exit, Catcher, Cleanup)
         ;   '$defer'(Before, ignore(( ! = Catcher, Cleanup ))), ( true ; '$withdraw'(Before), fail )

@@ -29,10 +29,9 @@
     ;   ( State = open(Depth) ; State = ran(Round, Depth) ) -> '$rests_on'(Depth)
     ;   '$setting'(depth, 0, Outer), Depth is Outer + 1, '$setting'(lowest, none, Lowest), '$setting'(waiting, 0, Waiting),
         '$set'(tabling(depth), Depth), '$set'(tabling(Table), open(Depth)),
-        catch('$rounds'(Table, Call, Index-Values, Ways, Depth-Waiting, Own), Ball, true),
+        '$rounds'(Table, Call, Index-Values, Ways, Depth-Waiting, undo(Table, Outer, Lowest, Waiting), Own),
         '$set'(tabling(depth), Outer), '$set'(tabling(lowest), Lowest),
-        (   nonvar(Ball) -> '$set'(tabling(Table), new), '$set'(tabling(waiting), Waiting), '$count'(tabling(round), _), throw(Ball)
-        ;   Own < Depth
+        (   Own < Depth
         ->  '$setting'(round, 0, Now), '$set'(tabling(Table), ran(Now, Own)), '$rests_on'(Own),
             '$count'(tabling(waiting), N), '$set'(waiting(N), Table)
         ;   '$setting'(waiting, 0, Last), First is Waiting + 1,
@@ -44,28 +43,36 @@
 '$rests_on'(Depth) :- '$setting'(lowest, none, Lowest), ( Depth @< Lowest -> '$set'(tabling(lowest), Depth) ; true ).
 
 % Lowest is the depth of the outermost open table that it has used.
-'$rounds'(Table, Call, Answer, Ways, Depth-Waiting, Lowest) :-
+'$rounds'(Table, Call, Answer, Ways, Depth-Waiting, Undo, Lowest) :-
     '$set'(tabling(lowest), none), '$setting'(changes, 0, Before),
-    forall(Call, '$offer'(Table, Answer, Ways)),
+    forall('$or_undo'(Call, Undo), '$offer'(Table, Answer, Ways, Undo)),
     '$setting'(lowest, none, Found),
     (   Found == Depth, \+ '$setting'(changes, 0, Before)
-    ->  '$count'(tabling(round), _), '$set'(tabling(waiting), Waiting), '$rounds'(Table, Call, Answer, Ways, Depth-Waiting, Lowest)
+    ->  '$count'(tabling(round), _), '$set'(tabling(waiting), Waiting), '$rounds'(Table, Call, Answer, Ways, Depth-Waiting, Undo, Lowest)
     ;   Found == none -> Lowest = Depth
     ;   Lowest = Found
     ).
 
-'$offer'(Table, Index-Values, Ways) :-
+% An exception leaves the table as if it had never been called.
+'$or_undo'(Goal, undo(Table, Outer, Lowest, Waiting)) :-
+    catch(Goal, Ball, true),
+    (   var(Ball) -> true
+    ;   '$set'(tabling(depth), Outer), '$set'(tabling(lowest), Lowest), '$set'(tabling(waiting), Waiting),
+        '$set'(tabling(Table), new), '$count'(tabling(round), _), throw(Ball)
+    ).
+
+'$offer'(Table, Index-Values, Ways, Undo) :-
     (   '$get'(place(Table, Index), N)
-    ->  '$get'(answer(Table, N), Index-Old), '$combined'(Ways, Old, Values, New), ( New =@= Old -> true ; '$keep'(Table, N, Index-New) )
+    ->  '$get'(answer(Table, N), Index-Old), '$combined'(Ways, Old, Values, New, Undo), ( New =@= Old -> true ; '$keep'(Table, N, Index-New) )
     ;   '$count'(answers(Table), N), '$set'(place(Table, Index), N), '$keep'(Table, N, Index-Values)
     ).
 
 '$keep'(Table, N, Answer) :- '$set'(answer(Table, N), Answer), '$count'(tabling(changes), _).
 
-'$combined'([], [], [], []).
-'$combined'([Way|Ways], [Old|Olds], [Value|Values], [New|News]) :-
-    ( '$combine'(Way, Old, Value, Found) -> New = Found ; New = Old ), '$combined'(Ways, Olds, Values, News).
+'$combined'([], [], [], [], _).
+'$combined'([Way|Ways], [Old|Olds], [Value|Values], [New|News], Undo) :-
+    ( '$combine'(Way, Old, Value, Found, Undo) -> New = Found ; New = Old ), '$combined'(Ways, Olds, Values, News, Undo).
 
-'$combine'(min, Old, Value, Value) :- Value @< Old.
-'$combine'(max, Old, Value, Value) :- Value @> Old.
-'$combine'(lattice(Join), Old, Value, New) :- call(Join, Old, Value, New).
+'$combine'(min, Old, Value, Value, _) :- Value @< Old.
+'$combine'(max, Old, Value, Value, _) :- Value @> Old.
+'$combine'(lattice(Join), Old, Value, New, Undo) :- '$or_undo'(call(Join, Old, Value, New), Undo).
