@@ -20,7 +20,7 @@ lint: _node
     CUSTOM_LIBFUZZER_PATH=target/libnone.a cargo clippy --manifest-path crates/fuzz/Cargo.toml --target-dir target -- -D warnings
     npm run --prefix crates/web-checks lint
 
-# Compare with SWI-Prolog and gringo, and pass the pictures through Graphviz
+# Compare with SWI-Prolog and gringo, and pass proofs through Coq and pictures through Graphviz
 peers:
     cargo test --workspace --test peers --test cli -- --ignored --skip latex
 
@@ -47,6 +47,10 @@ bench *names:
 # Score the command on people's programs, with the acceptance data's scorer and the folder that holds them
 people scorer folder: build
     {{scorer}} "$S_RES" people {{folder}}
+
+# Run another of that scorer's suites, such as `refutation refutation-open.tsv horn`
+score scorer *suite: build
+    {{scorer}} "$S_RES" {{suite}}
 
 # List the names that SWI-Prolog has, so that those which s-res lacks are errors
 swi-names:

@@ -223,8 +223,9 @@ pub struct Predicate {
     /// Its part of [`Code::entries`].
     pub start: u32,
     pub end: u32,
-    /// The program's index chooses among its clauses, because they are many or may change.
+    /// The program's index chooses among its clauses, because they are many.
     pub indexed: bool,
+    pub is_dynamic: bool,
     pub kind: Kind,
 }
 

@@ -214,6 +214,15 @@ pub struct Lemma {
     pub proof: Vec<ProofNode>,
 }
 
+impl Answer {
+    /// Whether its constraints may have no solution. Domains and `dif/2` alone always have one.
+    pub fn is_conditional(&self) -> bool {
+        let is_open =
+            |goal: &String| !goal.starts_with("dif(") && goal.split(' ').nth(1) != Some("in");
+        self.constraints.iter().any(is_open)
+    }
+}
+
 impl Lemma {
     /// The hypothesis, after its premises.
     pub fn formula(&self) -> String {

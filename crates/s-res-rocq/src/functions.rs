@@ -102,8 +102,8 @@ impl Writer<'_> {
             format!("{name}{parameters}{order} : {result} :=\n  match {} with", names.join(", "));
         for &equation in &function.equations {
             self.bind_equation(equation);
-            let patterns =
-                self.terms(&self.store.args(equation.call).to_vec(), function.parameters.clone())?;
+            let args = self.store.args(equation.call).to_vec();
+            let patterns = self.terms(&args, function.parameters.clone())?;
             text += &format!(
                 "\n  | {} => {}",
                 patterns.join(", "),

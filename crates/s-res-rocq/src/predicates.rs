@@ -99,7 +99,8 @@ impl Writer<'_> {
         let clause = self.context.program.clause(id);
         let variables: Vec<_> = (0..clause.width()).map(Var).collect();
         for (&var, &name) in variables.iter().zip(&clause.names) {
-            self.bind(var, &self.store.name(name).to_owned(), None);
+            let name = self.store.name(name).to_owned();
+            self.bind(var, &name, None);
         }
         let rule = self.rule(&variables, &clause.body, clause.head).map_err(in_clause(id))?;
         self.line(format!("| clause'{id}{suffix} : {rule}"))

@@ -226,8 +226,8 @@ impl Writer<'_> {
             Formula::Atom(symbol) => {
                 let spelling = self.spellings.get(&symbol).cloned();
                 let (before, after) = spelling.unwrap_or_else(|| (self.predicate(symbol), ""));
-                let args =
-                    self.terms(&self.store.args(literal).to_vec(), std::iter::repeat(None))?;
+                let args = self.store.args(literal).to_vec();
+                let args = self.terms(&args, std::iter::repeat(None))?;
                 [vec![before], args].concat().join(" ") + after
             }
             Formula::Equal(a, b) => self.terms(&[a, b], [None; 2])?.join(" = "),

@@ -43,7 +43,7 @@ pub enum Unrefuted {
 pub enum Verdict {
     Refuted(Box<Refuted>),
     /// The one answer of a goal without variables.
-    Proved(Answer),
+    Proved(Box<Answer>),
 }
 
 #[derive(Default)]
@@ -106,7 +106,7 @@ impl Refuting {
             Finding::Solved(rules) if !team.has(Role::is_bounded) => self.solution = Some(rules),
             Finding::Solved(rules) if team.job.goal.names.is_empty() && !options.every_proof => {
                 self.refuter = None;
-                return self.answer(&rules, options).map(Verdict::Proved);
+                return self.answer(&rules, options).map(Box::new).map(Verdict::Proved);
             }
             _ => self.refuter = None,
         }

@@ -237,7 +237,7 @@ impl<'p> Search<'p> {
             }
             Some(Verdict::Proved(answer)) => {
                 outbox.tell_switches(Role::Fair);
-                outbox.give(answer);
+                outbox.give(*answer);
             }
             None => {}
         }

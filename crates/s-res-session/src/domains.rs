@@ -69,11 +69,9 @@ fn solved(store: &mut Store, loaded: &Loaded, goal: Term, width: u32) -> Option<
     Some(Some(found))
 }
 
-/// Domains alone can always be met.
 pub fn proviso(loaded: &Loaded, answers: &[Answer]) -> Option<Message> {
-    let is_open = |goal: &String| !goal.starts_with("dif(") && goal.split(' ').nth(1) != Some("in");
     let text = "an answer with constraints left over holds only if they can all be met, and that is not known";
-    let has_open = is_used(loaded) && answers.iter().flat_map(|it| &it.constraints).any(is_open);
+    let has_open = is_used(loaded) && answers.iter().any(Answer::is_conditional);
     has_open.then(|| {
         Message::new(Severity::Note, text)
             .hint("give the variables finite domains, and end the goal with label/1")

@@ -99,8 +99,8 @@ impl Random {
 
     fn field(&mut self, constructors: usize, depth: usize) -> Type {
         match self.below(if depth == 0 || constructors == 0 { 20 } else { 100 }) {
-            0 => Type::Base(false),
-            1..4 => Type::Base(true),
+            0 if self.below(constructors + 1) < 4 => Type::Base(false),
+            0..4 => Type::Base(true),
             4..20 => Type::Parameter,
             _ => {
                 // The latest are the likeliest, which makes the proofs deep.

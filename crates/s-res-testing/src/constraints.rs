@@ -6,7 +6,7 @@ use crate::Random;
 pub const PLAIN_CONSTRAINTS: &str = r"
 defined(G) :- catch(G, error(evaluation_error(_), _), fail).
 apart(L) :- sort(L, S), same_length(L, S).
-occurs(L, Key-N) :- include(==(Key), L, Found), length(Found, N).
+occurs(L, Key-N) :- include(==(Key), L, Found), length(Found, Count), N = Count.
 tour(L) :- tour(L, 1, Seen), length(L, N), numlist(1, N, All), msort(Seen, All).
 tour(L, At, Seen) :- same_length(L, Seen), foldl(hop(L), Seen, At, 1).
 hop(L, Next, At, Next) :- At > 0, nth1(At, L, Next).

@@ -137,7 +137,10 @@ impl Verifier<'_> {
                 Ok(true) => {}
                 Ok(false) => return require(count == 0, || "it does not give every answer".into()),
                 Err(Halt::Error(_)) => return Err(wrong("it raises an exception first")),
-                Err(_) if count == 0 => return Ok(self.leaves.assume("no further answer exists")),
+                Err(_) if count == 0 => {
+                    self.leaves.assume("no further answer exists");
+                    return Ok(());
+                }
                 Err(_) => {
                     return Err(Objection::Unchecked(
                         "plain depth-first search does not get to every answer".into(),

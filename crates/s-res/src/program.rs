@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use s_res_report::{Body, Check, Terminates};
-use s_res_session::{Limits, Loading, ModelOptions, Question, RewriteOptions, Session, Source};
+use s_res_session::{
+    Detail, Limits, Loading, ModelOptions, Question, RewriteOptions, Session, Source,
+};
 
 use crate::{Error, Options, Report, Syntax};
 
@@ -47,6 +49,34 @@ impl Program {
         Report::of(self.0.derive(goal, &options.derive, &mut options.budget(), &mut |_| {
             ControlFlow::Continue(())
         }))
+    }
+
+    /// A goal's answers as a Rocq script, with a theorem for each. The program must be pure.
+    ///
+    /// ```
+    /// use s_res::{Options, Program, Syntax};
+    ///
+    /// let mut program = Program::parse("nat(0). nat(s(X)) :- nat(X).", Syntax::Prolog)?;
+    /// assert!(program.rocq("nat(s(0))", &Options::default())?.contains("Inductive nat"));
+    /// # Ok::<(), s_res::Error>(())
+    /// ```
+    pub fn rocq(&mut self, goal: &str, options: &Options) -> Result<String, Error> {
+        let report = self.derive(goal, options)?;
+        self.0.rocq(goal, report.derived(), &mut options.budget()).map_err(Error)
+    }
+
+    /// Runs the program's plunit tests, each within the limits.
+    ///
+    /// ```
+    /// use s_res::{Options, Outcome, Program, Syntax};
+    ///
+    /// let text = ":- begin_tests(sums). test(two, X == 2) :- X is 1 + 1. :- end_tests(sums).";
+    /// let report = Program::parse(text, Syntax::Prolog)?.test(&Options::default())?;
+    /// assert_eq!(report.outcome(), Outcome::Yes);
+    /// # Ok::<(), s_res::Error>(())
+    /// ```
+    pub fn test(&mut self, options: &Options) -> Result<Report, Error> {
+        Report::of(self.0.test(Detail::Whole, &options.budget()))
     }
 
     /// A goal's rewriting tree, after taking the or-node variables `via`, by name or by address.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use s_res_render::text::{self, Style};
-use s_res_report::{Body, Failure, Message};
+use s_res_report::{Answer, Body, Failure, Message};
 
 /// What a result amounts to; the command line's exit status says the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +44,10 @@ pub struct Report(s_res_report::Report);
 impl Report {
     pub(crate) fn of(result: Result<s_res_report::Report, Failure>) -> Result<Self, Error> {
         result.map(Self).map_err(Error)
+    }
+
+    pub(crate) fn derived(&self) -> &[Answer] {
+        if let Body::Derive(derive) = &self.0.body { &derive.answers } else { &[] }
     }
 
     /// Reads a report that this or an earlier release wrote.

@@ -118,6 +118,8 @@ impl Builder<'_> {
             start: 0,
             end: 0,
             indexed: false,
+            is_dynamic: namespace == Namespace::Program
+                && self.context.program.dynamic.contains(&symbol),
             kind,
         });
         self.ids.insert((symbol, namespace), id);
@@ -199,8 +201,7 @@ impl Builder<'_> {
         };
         let key = (0..self.heap.store.arity(symbol)).find(|&i| is_bound(&self.heap.store, i));
         let start = self.code.entries.len() as u32;
-        let indexed = namespace == Namespace::Program
-            && (clauses.len() > SCANNED || self.context.program.dynamic.contains(&symbol));
+        let indexed = namespace == Namespace::Program && clauses.len() > SCANNED;
         for &(entry, head) in clauses {
             let entry = Entry {
                 key: key.map_or(ANY, |i| self.key_of(self.heap.store.args(head)[i])),

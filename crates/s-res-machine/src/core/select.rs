@@ -20,6 +20,9 @@ impl Core<'_> {
         self.choices.entry = self.choices.height();
         if predicate.indexed {
             return self.enter_indexed(code, id);
+        } else if predicate.is_dynamic && self.world.database.has(predicate.symbol) {
+            let atom = self.called_atom(id);
+            return self.enter_changed(atom);
         }
         let key = self.key_for(predicate);
         let mut entries = code.entries[predicate.start as usize..predicate.end as usize].iter();

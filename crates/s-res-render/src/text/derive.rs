@@ -102,7 +102,12 @@ fn claim(lemma: &Lemma) -> String {
         lemma.types.iter().map(|(name, sort)| format!("{name} of {sort}")).collect();
     let range =
         if types.is_empty() { String::new() } else { format!(", with {}", types.join(" and ")) };
-    format!("{} holds for all values of its variables{range}", lemma.formula())
+    let formula = lemma.formula();
+    let mut words = formula.split(|c: char| !c.is_alphanumeric() && c != '_');
+    match words.any(|word| word.starts_with(|c: char| c.is_uppercase() || c == '_')) {
+        true => format!("{formula} holds for all values of its variables{range}"),
+        false => format!("{formula} holds"),
+    }
 }
 
 fn transition(answer: &Answer, transition: &Transition, style: Style) -> String {
@@ -257,7 +262,9 @@ fn verdict(out: &mut dyn Write, derive: &Derive, style: Style) -> io::Result<()>
     let count = derive.answers.len();
     match derive.status {
         Status::Proved => {
-            writeln!(out, "{} {}; {rest}.", style.good("Yes:"), counted(count, "answer"))
+            let is_conditional = derive.answers.iter().all(Answer::is_conditional);
+            let yes = if is_conditional { "Yes, if the conditions can be met:" } else { "Yes:" };
+            writeln!(out, "{} {}; {rest}.", style.good(yes), counted(count, "answer"))
         }
         Status::Observed if derive.stop == Stop::Exhausted => writeln!(
             out,

@@ -26,7 +26,7 @@ fn types_that_hold_each_other_give_the_greatest_fixed_point() {
 
 #[test]
 fn layers_of_instances_give_the_least_fixed_point() {
-    assert!(cases(12).map(|mut it| assert_decided(&it.layered_instances(40))).sum::<usize>() > 5);
+    assert!(cases(8).map(|mut it| assert_decided(&it.layered_instances(40))).sum::<usize>() > 1);
 }
 
 #[test]

@@ -80,18 +80,17 @@ fn a_call_that_repeats_after_an_effect_is_no_loop() {
 
 #[test]
 fn an_effect_happens_once_for_each_answer_of_a_call_that_loops() {
-    for order in ["path(X,Z), edge(Z,Y) ; edge(X,Y)", "edge(X,Y) ; path(X,Z), edge(Z,Y)"] {
-        let mut program = prolog(&format!(
-            "path(X,Y) :- {order}.\nedge(a,b). edge(b,c). edge(c,a).\ntick :- flag(n, N, N+1)."
-        ));
+    let program = |order| {
+        let facts = "edge(a,b). edge(b,c). edge(c,a). tick :- flag(n, N, N+1).";
+        let mut program = prolog(&format!("path(X,Y) :- {order}.\n{facts}")).within(100_000);
         // `verify` repeats a run with effects, and cannot where that needs a table.
         program.checks_proofs = false;
-        assert_eq!(
-            program.values("N", "tick, forall(path(a,_), tick), flag(n,N,N)"),
-            ["4"],
-            "{order}"
-        );
-    }
+        program
+    };
+    let goal = "tick, forall(path(a,_), tick), flag(n,N,N)";
+    assert_eq!(program("path(X,Z), edge(Z,Y) ; edge(X,Y)").values("N", goal), ["4"]);
+    // Here Prolog goes on changing the state, so no call is ever proved to repeat.
+    assert_eq!(program("edge(X,Y) ; path(X,Z), edge(Z,Y)").status(goal), Status::Unknown);
 }
 
 #[test]
@@ -139,5 +138,13 @@ fn the_index_finds_what_a_scan_finds() {
             steps.join(",")
         );
         assert_eq!(prolog(&text).status("go"), Status::Proved, "{text}");
+    }
+}
+
+#[test]
+fn a_dynamic_predicate_has_only_its_own_clauses_however_few_there_are() {
+    for others in 0..6 {
+        let mut program = prolog(&format!(":- dynamic e/1. {} e(b).", "p(a). ".repeat(others)));
+        assert_eq!(program.values("X", "e(X)"), ["b"]);
     }
 }

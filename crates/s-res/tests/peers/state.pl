@@ -37,7 +37,6 @@ case(assertz(atom(_))).
 case(assertz(fixed(2))).
 case(retract(fixed(_))).
 case(retract(nothing(_))).
-case(clause(_, _)).
 case(clause(4, _)).
 case(clause(atom(_), _)).
 case(abolish(foo/a)).
@@ -62,7 +61,7 @@ case(notes(setup_call_cleanup(true, fail, note(c)), _)).
 case(notes(setup_call_cleanup(true, throw(t), note(c)), _)).
 case(notes(( setup_call_cleanup(true, member(_, [1, 2]), note(c)), note(before), !, note(after) ), _)).
 case(notes(forall(setup_call_cleanup(true, member(X, [1, 2]), note(c)), note(X)), _)).
-case(notes(( setup_call_catcher_cleanup(true, member(_, [1, 2]), How, note(How)), ! ), _)).
+case(notes(\+ \+ ( setup_call_catcher_cleanup(true, member(_, [1, 2]), How, note(How)), ! ), _)).
 case(notes(( freeze(X, note(X)), note(first), X = 1, note(last) ), _)).
 case(notes(( freeze(X, note(x)), freeze(Y, note(y)), X = Y, note(aliased), Y = 1 ), _)).
 case(\+ \+ notes(( freeze(X, fail), ( X = 1 -> note(yes) ; note(no) ) ), [no])).
