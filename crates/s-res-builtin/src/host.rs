@@ -199,6 +199,8 @@ impl Saved {
     pub fn new(bindings: &mut Bindings, term: Molecule) -> Self {
         let mut numbering = Numbering::default();
         let exported = export(bindings, &[term], &mut numbering);
+        // Storing a cell takes several times as long as unifying one.
+        bindings.work += 8 * exported.work as u64;
         Self {
             term: exported.terms[0],
             equations: exported.equations,

@@ -93,7 +93,7 @@ fn coq_accepts_the_proofs_of_random_programs() {
         let text = declaration.to_owned() + &random.pure_program();
         scripts.extend(script(&text, &random.pure_goal(), &["--max-steps", "3000"]));
     }
-    assert!(scripts.len() > 80, "{}", scripts.len());
+    assert!(scripts.len() > 60, "{}", scripts.len());
     assert_accepted(&scripts);
 }
 
