@@ -66,7 +66,9 @@ pub struct Library {
 impl Library {
     /// Reads what the store's new names need. `texts` are the terms that brought them in.
     pub fn link(&mut self, store: &mut Store, texts: impl IntoIterator<Item = Term>) {
-        let new = (self.linked..store.symbol_count()).map(Symbol::from_index);
+        // Every store starts with `freeze` and `when`, so only a text can tell that they are named.
+        let first = self.linked.max(CATALOGUE.store.symbol_count());
+        let new = (first..store.symbol_count()).map(Symbol::from_index);
         new.for_each(|symbol| self.features.notice(store.name(symbol)));
         // The library may have been the first to use a name.
         let parts = store.post_order(&Vec::from_iter(texts), |_| true);
@@ -138,5 +140,27 @@ impl Library {
     pub(crate) fn entries(&self) -> impl Iterator<Item = (Symbol, Meaning, Visibility)> {
         let native = CATALOGUE.native.iter().map(|(&symbol, it)| (symbol, it.0, it.1));
         native.chain(self.visibilities.iter().map(|(&symbol, &it)| (symbol, Meaning::Library, it)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Image, new_store};
+
+    fn features(text: &str) -> Features {
+        let (mut store, mut program) = (new_store(), Program::default());
+        let mut dialect = Dialect::new(&mut store, Syntax::Prolog);
+        dialect.load(&mut store, &mut program, text, 0);
+        let mut image = Image::new(&mut store, program, dialect);
+        image.link(&mut store);
+        image.library.features
+    }
+
+    #[test]
+    fn a_program_pays_only_for_what_it_names() {
+        assert_eq!(features("p(X) :- findall(Y, member(Y, X), _)."), Features::default());
+        assert!(features("p(X) :- freeze(X, true).").wakes);
+        assert!(features("goal(when(ground(_), true)).").wakes);
     }
 }

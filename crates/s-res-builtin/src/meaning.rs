@@ -47,7 +47,10 @@ impl Image {
         for name in ["$flush", "$wake", "$filter"] {
             store.symbol(name, 0);
         }
-        self.library.link(store, self.program.clauses().iter().flat_map(|it| &it.body).copied());
+        let clauses = self.program.clauses().iter();
+        let heads = clauses.clone().map(|it| it.head).filter(|&head| !store.is_ground(head));
+        let texts: Vec<_> = clauses.flat_map(|it| &it.body).copied().chain(heads).collect();
+        self.library.link(store, texts);
     }
 
     pub fn context(&self) -> Context<'_> {

@@ -7,11 +7,14 @@
 use s_res_builtin::{Builtin, Comparison};
 use s_res_term::{ClauseId, Map, Set, Symbol, Term};
 
-use crate::heap::Heap;
-use crate::heap::cell::{Barrier, Cell, NUMBER, REFERENCE, STRUCTURE};
+use crate::heap::cell::{Barrier, Cell};
+use crate::switch::{Candidate, Case, Switch};
 
 /// The most arguments that a predicate may have.
 pub const MAX_ARITY: usize = 1024;
+
+/// With more clauses than this, the index beats a scan.
+pub const SCANNED: usize = 12;
 
 pub type Reg = u16;
 pub type PredicateId = u32;
@@ -41,7 +44,7 @@ pub enum Operand {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[rustfmt::skip]
-pub enum Operation { Add, Subtract, Multiply, Divide, Quotient, Modulo, And, Or, ShiftRight, Minimum, Maximum }
+pub enum Operation { Add, Subtract, Multiply, Divide, Quotient, Modulo, And, Or, ShiftRight, Minimum, Maximum, Absolute }
 
 /// What a choice that goes on in a frame is for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -130,6 +133,20 @@ pub enum Instr {
     /// Fills registers as `Load` does, and goes back to the `Wake`.
     Rewake { regs: Slice },
 
+    /// `arg/3` with an index and a compound term. It then jumps, past the call that serves other cases.
+    Argument { index: Reg, term: Reg, to: Reg, clause: ClauseId, otherwise: u32 },
+
+    // The special forms of `link.rs`.
+    CallOnly { predicate: PredicateId, address: u32, clause: ClauseId },
+    /// For a list cell in `reg` there is just this clause.
+    CallList { predicate: PredicateId, reg: Reg, address: u32, clause: ClauseId },
+    BuildPair { to: Reg, symbol: Symbol, a: Reg, b: Reg },
+    CallBy { predicate: PredicateId, switch: Switch },
+    SaveFew { symbol: Symbol, resume: u32, len: u8, regs: [u8; 6] },
+    SaveSome { symbol: Symbol, resume: u32, len: u8, regs: [u8; 6] },
+    Load1([u8; 1]), Load2([u8; 2]), Load3([u8; 3]), Load4([u8; 4]), Load5([u8; 5]), Load6([u8; 6]),
+    Move2([[Reg; 2]; 2]), Move3([[Reg; 2]; 3]),
+
     // Each of these stands once, at the address of the same name.
     Fail,
     Yield,
@@ -149,6 +166,8 @@ pub enum Instr {
     /// Starts the run again.
     Restart,
 }
+
+const _: () = assert!(size_of::<Instr>() == 16);
 
 /// The addresses of the instructions that stand once.
 pub mod at {
@@ -181,20 +200,6 @@ pub const PREAMBLE: [Instr; 17] = {
     ]
 };
 
-/// The key of a variable, which agrees with every key.
-pub const ANY: u64 = 0;
-
-/// Sums up the root of a dereferenced term. Terms with different keys, neither of them [`ANY`], do not unify.
-#[inline(always)]
-pub fn key(heap: &Heap, term: Cell) -> u64 {
-    match term.tag() {
-        STRUCTURE => heap.cells[term.address()].with_rank(0).0,
-        REFERENCE => ANY,
-        NUMBER => NUMBER,
-        _ => term.0,
-    }
-}
-
 #[derive(Clone, Copy, Default)]
 pub struct Entry {
     /// The root of the head's argument [`Predicate::key`].
@@ -220,13 +225,18 @@ pub struct Predicate {
     pub arity: u16,
     /// The argument by which clauses are skipped.
     pub key: Reg,
-    /// Its part of [`Code::entries`].
-    pub start: u32,
-    pub end: u32,
-    /// The program's index chooses among its clauses, because they are many.
-    pub indexed: bool,
+    /// `None` if its clauses are too many, and the program's index chooses among them.
+    pub switch: Option<Switch>,
     pub is_dynamic: bool,
     pub kind: Kind,
+}
+
+impl Predicate {
+    /// Its switch, unless a run may change its clauses.
+    #[inline(always)]
+    pub fn fixed_switch(&self) -> Option<Switch> {
+        self.switch.filter(|_| !self.is_dynamic)
+    }
 }
 
 /// Takes any atom as its one argument, and tries it against every clause. It serves goals that are
@@ -273,7 +283,8 @@ pub struct Code {
     pub regs: Vec<Reg>,
     pub builtins: Vec<(Builtin, Symbol, Slice)>,
     pub predicates: Vec<Predicate>,
-    pub entries: Vec<Entry>,
+    pub cases: Vec<Case>,
+    pub candidates: Vec<Candidate>,
     /// The entry of each of the program's clauses. Their code comes last, in this order.
     pub clauses: Vec<Entry>,
     pub targets: Map<Symbol, Target>,

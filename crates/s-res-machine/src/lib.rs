@@ -18,6 +18,7 @@ mod machine;
 mod replay;
 mod settings;
 mod signal;
+mod switch;
 
 pub use code::MAX_ARITY;
 pub use heap::Saved;

@@ -30,4 +30,6 @@ pub struct Settings {
     pub observes: bool,
     /// Run the clauses of a table without answers once more, to see where they fail.
     pub explains: bool,
+    /// Enter the clauses whose guards fail too, for the same reason.
+    pub tries_all: bool,
 }

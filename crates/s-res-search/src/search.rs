@@ -131,8 +131,10 @@ impl<'p> Search<'p> {
     /// After a search without answers: the attempt that got furthest, whose last node failed.
     pub fn why_not(&mut self, store: &mut Store, budget: &Budget) -> Option<Proof> {
         let machine = &mut self.team.current().machine;
-        if !machine.settings.logs || machine.has_tables() {
-            machine.settings = Settings { logs: true, watches: None, ..machine.settings.clone() };
+        let is_short = machine.steps() < EXPLANATION_STEPS / 8;
+        if !machine.settings.logs || machine.has_tables() || is_short {
+            machine.settings =
+                Settings { logs: true, watches: None, tries_all: true, ..machine.settings.clone() };
             let mut budget = budget.renewed().share(EXPLANATION_STEPS);
             for afresh in [true, false] {
                 machine.restart(afresh);

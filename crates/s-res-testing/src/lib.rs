@@ -6,6 +6,7 @@ mod coinductive;
 mod constraints;
 mod control;
 mod datalog;
+mod guarded;
 mod meta;
 mod mixed;
 mod pure;

@@ -117,6 +117,13 @@ impl<'b, 'p> Compiler<'b, 'p> {
         })
     }
 
+    fn is_argument(&self, literal: Term) -> bool {
+        let is_arg = |symbol| self.store().arity(symbol) == 3 && self.store().name(symbol) == "arg";
+        self.store().functor(literal).is_some_and(is_arg)
+            && self.meaning(literal) == Meaning::Library
+            && self.provenance != Provenance::Unlogged
+    }
+
     fn look_ahead(&mut self, agenda: &[Item]) {
         let goals = agenda
             .iter()
@@ -125,6 +132,7 @@ impl<'b, 'p> Compiler<'b, 'p> {
         let mut literals = goals.flat_map(|goal| self.store().operands(goal, sym::AND));
         let call = literals.find(|&term| {
             !matches!(self.meaning(term), Meaning::Builtin(_) | Meaning::Control(Control::Cut))
+                && !self.is_argument(term)
         });
         let args = call.map_or(&[][..], |call| self.store().args(call));
         self.registers.wanted =
@@ -217,6 +225,7 @@ impl<'b, 'p> Compiler<'b, 'p> {
             | Instr::TypeTest { otherwise: target, .. }
             | Instr::IsInteger { otherwise: target, .. }
             | Instr::Jump { otherwise: target }
+            | Instr::Argument { otherwise: target, .. }
             | Instr::Builtin { otherwise: target, .. } => *target = here,
             _ => {}
         }
@@ -306,6 +315,10 @@ impl<'b, 'p> Compiler<'b, 'p> {
                 library.unwrap_or(Instr::Fail)
             }
             Form::Lacking => Instr::Refuse { symbol },
+            Form::Library if self.is_argument(term) => {
+                self.argument(library.unwrap_or(Instr::Fail), goal, agenda);
+                return true;
+            }
             Form::Library => library.unwrap_or(Instr::Fail),
             Form::Atom if self.provenance == Provenance::System => Instr::Part,
             Form::Atom => match program {
@@ -319,6 +332,40 @@ impl<'b, 'p> Compiler<'b, 'p> {
         };
         let link = self.link(symbol, goal, matches!(instr, Instr::MetaCall { .. }));
         self.call(instr, &args, agenda, link)
+    }
+
+    /// `arg/3` is called only if it has to search or to raise an error. That call brings the
+    /// registers back as they were, so both ways go on alike.
+    fn argument(&mut self, call: Instr, goal: Goal, agenda: &Agenda) {
+        let args = self.store().args(goal.term).to_vec();
+        let [index, term] = [0, 1].map(|i| self.value(args[i], usize::MAX));
+        let after = [&agenda[..], &[Item::Goal(Goal { term: args[2], ..goal })]].concat();
+        let (to, regs) = (self.registers.temporary(), self.live(&after).1);
+        let kept = [regs.of(&self.builder.code.regs), &[to]].concat();
+        let regs = pooled(&mut self.builder.code.regs, &kept);
+        let clauses =
+            self.store().functor(goal.term).map(|it| self.builder.context.library_clauses(it));
+        let clause = clauses.and_then(|all| all.first().copied()).unwrap_or(0);
+        let quick = self.emit(Instr::Argument { index, term, to, clause, otherwise: 0 });
+
+        self.emit(Instr::Variable { to });
+        let symbol = self.builder.frame_symbol(kept.len());
+        let save = self.emit(Instr::Save { symbol, resume: 0, len: regs.len, start: regs.start });
+        self.registers
+            .shuffle(&[index, term, to])
+            .into_iter()
+            .for_each(|instr| _ = self.emit(instr));
+        if self.provenance == Provenance::Program {
+            self.emit(Instr::Site);
+        }
+        self.emit(call);
+        self.point_here(save);
+        let rest = self.rest(agenda);
+        self.builder.code.rests.insert(self.builder.code.instrs.len(), rest);
+        self.emit(Instr::Load { regs });
+
+        self.point_here(quick);
+        self.unify_with(args[2], to);
     }
 
     fn form(&mut self, term: Term) -> Form<Term> {

@@ -5,11 +5,11 @@ use s_res_builtin::{Context, Meaning, Namespace};
 use s_res_term::{Clause, ClauseId, Map, Symbol, Term, subsumes, sym};
 
 use super::cycles::Cycles;
-use crate::code::{Code, Entry, Instr, PredicateId, Slice};
+use crate::code::{Code, Entry, Instr, PredicateId, SCANNED, Slice};
 use crate::heap::{Cell, Heap};
 
-/// With more clauses than this, the index beats a scan.
-pub const SCANNED: usize = 12;
+/// A predicate whose switch would have more candidates has none.
+pub const MAX_SWITCHED: usize = 2048;
 /// A clause with more nodes outside its ground terms is interpreted. This bounds the compiler's
 /// recursion and its registers.
 pub const MAX_NODES: usize = 600;

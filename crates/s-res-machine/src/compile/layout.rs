@@ -5,12 +5,14 @@ use s_res_syntax::{Dialect, Syntax};
 use s_res_term::{Clause, ClauseId, Map, Program, Span, Store, Symbol, Term, Var, sym};
 
 use super::body::Compiler;
-use super::builder::{Builder, MAX_NODES, Provenance, SCANNED};
+use super::builder::{Builder, MAX_NODES, MAX_SWITCHED, Provenance};
 use super::cycles::Cycles;
+use super::link::link;
 use crate::code::{
-    ANY, Code, Entry, Instr, Kind, MAX_ARITY, PREAMBLE, Predicate, PredicateId, System, Target, key,
+    Code, Entry, Instr, Kind, MAX_ARITY, PREAMBLE, Predicate, PredicateId, Reg, System, Target,
 };
-use crate::heap::{Cell, Heap};
+use crate::heap::Heap;
+use crate::switch::ANY;
 
 /// These run where no proof looks, so they leave nothing in the log.
 const UNLOGGED: [&str; 3] = ["$filter", "$wake", "$flush"];
@@ -43,6 +45,7 @@ pub fn compile(store: &mut Store, context: Context, unguarded: bool) -> Result<C
     std::mem::swap(store, &mut builder.heap.store);
     builder.build(&system);
     std::mem::swap(store, &mut builder.heap.store);
+    link(&mut builder.code);
     builder.code.in_head.resize(builder.code.instrs.len(), false);
     Ok(Code { ground: builder.heap.cells, ..builder.code })
 }
@@ -53,7 +56,7 @@ impl Builder<'_> {
         self.frame_symbol(16);
         let universal = self.declare(sym::CALL, Namespace::Library, Kind::Rules);
         let universal = &mut self.code.predicates[universal as usize];
-        (universal.indexed, universal.key) = (true, universal.arity);
+        universal.key = universal.arity;
         let mut provided = context.predefined();
         provided.retain(|(_, meaning)| !is_transparent(*meaning));
         for &(symbol, meaning) in &provided {
@@ -82,7 +85,7 @@ impl Builder<'_> {
             self.define(
                 self.heap.store.functor(clause.head).unwrap_or(sym::NIL),
                 Namespace::Library,
-                &[(entry, clause.head)],
+                &mut [(entry, clause)],
             );
         }
         self.code.clauses = (0..)
@@ -91,11 +94,11 @@ impl Builder<'_> {
             .collect();
         for symbol in predicates {
             let ids = program.clauses_of(symbol);
-            let entries: Vec<_> = ids
+            let mut entries: Vec<_> = ids
                 .iter()
-                .map(|&id| (self.code.clauses[id as usize], program.clause(id).head))
+                .map(|&id| (self.code.clauses[id as usize], program.clause(id)))
                 .collect();
-            self.define(symbol, Namespace::Program, &entries);
+            self.define(symbol, Namespace::Program, &mut entries);
         }
     }
 
@@ -115,9 +118,7 @@ impl Builder<'_> {
             symbol,
             arity,
             key: 0,
-            start: 0,
-            end: 0,
-            indexed: false,
+            switch: None,
             is_dynamic: namespace == Namespace::Program
                 && self.context.program.dynamic.contains(&symbol),
             kind,
@@ -177,53 +178,43 @@ impl Builder<'_> {
                     id,
                     if unlogged { Provenance::Unlogged } else { Provenance::Library },
                 ),
-                clause.head,
+                clause,
             ));
         }
+        let wrapper;
         if meaning != Meaning::Library {
             let args: Vec<_> =
                 (0..self.heap.store.arity(symbol) as u32).map(|i| Term::var(Var(i))).collect();
             let head = self.heap.store.compound(symbol, &args);
-            let clause = Clause {
+            wrapper = Clause {
                 head,
                 body: [head].into(),
                 names: vec![sym::NIL; args.len()].into(),
                 span: Span::default(),
             };
-            entries.push((self.clause(&clause, 0, Provenance::System), head));
+            entries.push((self.clause(&wrapper, 0, Provenance::System), &wrapper));
         }
-        self.define(symbol, Namespace::Library, &entries);
+        self.define(symbol, Namespace::Library, &mut entries);
     }
 
-    fn define(&mut self, symbol: Symbol, namespace: Namespace, clauses: &[(Entry, Term)]) {
+    fn define(&mut self, symbol: Symbol, namespace: Namespace, clauses: &mut [(Entry, &Clause)]) {
         let is_bound = |store: &Store, i: usize| {
-            clauses.iter().any(|(_, head)| store.args(*head)[i].as_var().is_none())
+            clauses.iter().any(|(_, clause)| store.args(clause.head)[i].as_var().is_none())
         };
         let key = (0..self.heap.store.arity(symbol)).find(|&i| is_bound(&self.heap.store, i));
-        let start = self.code.entries.len() as u32;
-        let indexed = namespace == Namespace::Program && clauses.len() > SCANNED;
-        for &(entry, head) in clauses {
-            let entry = Entry {
-                key: key.map_or(ANY, |i| self.key_of(self.heap.store.args(head)[i])),
-                ..entry
-            };
-            if indexed {
-                self.code.clauses[entry.clause as usize] = entry;
-            } else {
-                self.code.entries.push(entry);
+        for (entry, clause) in clauses.iter_mut() {
+            entry.key = key.map_or(ANY, |i| self.key_of(self.heap.store.args(clause.head)[i]));
+            if namespace == Namespace::Program {
+                self.code.clauses[entry.clause as usize].key = entry.key;
             }
         }
+        // Each clause with a variable there stands in every case.
+        let open = clauses.iter().filter(|it| it.0.key == ANY).count();
+        let size = (clauses.len() - open + 1) * (open + 1);
+        let switch = (namespace == Namespace::Library || size <= MAX_SWITCHED)
+            .then(|| self.switch(key.map(|it| it as Reg), namespace, clauses));
         let predicate = &mut self.code.predicates[self.ids[&(symbol, namespace)] as usize];
-        (predicate.start, predicate.end) = (start, self.code.entries.len() as u32);
-        (predicate.key, predicate.indexed) = (key.unwrap_or(MAX_ARITY) as u16, indexed);
-    }
-
-    fn key_of(&mut self, term: Term) -> u64 {
-        match (self.heap.constant(term), self.heap.store.functor(term)) {
-            (Some(constant), _) => key(&self.heap, constant),
-            (_, Some(symbol)) => Cell::header(symbol).with_rank(0).0,
-            _ => ANY,
-        }
+        (predicate.key, predicate.switch) = (key.unwrap_or(MAX_ARITY) as Reg, switch);
     }
 
     fn clause(&mut self, clause: &Clause, id: ClauseId, provenance: Provenance) -> Entry {

@@ -6,7 +6,9 @@ mod constraint;
 mod control;
 mod cycles;
 mod layout;
+mod link;
 mod registers;
+mod switch;
 mod term;
 
 pub use layout::compile;

@@ -215,12 +215,28 @@ impl Compiler<'_, '_> {
 
     /// Emits code for the operands of a common operation, and gives its own instruction.
     fn operation(&mut self, expression: Term) -> Option<Instr> {
-        let Node::Compound(symbol, &[a, b]) = self.store().node(expression) else { return None };
+        let Node::Compound(symbol, args) = self.store().node(expression) else { return None };
+        let (a, b) = match *args {
+            [a, b] => (a, b),
+            [a] => (a, a),
+            _ => return None,
+        };
         // A clause's size does not count its ground terms, so they are bounded here.
         if self.store().is_ground(expression) && !self.store().is_within(expression, 16) {
             return None;
         }
         let operation = match self.store().name(symbol) {
+            "abs" if args.len() == 1 => {
+                let a = self.operand(a);
+                return Some(Instr::Arithmetic {
+                    operation: Operation::Absolute,
+                    to: 0,
+                    a,
+                    b: a,
+                    symbol,
+                });
+            }
+            _ if args.len() == 1 => return None,
             "+" => Operation::Add,
             "-" => Operation::Subtract,
             "*" => Operation::Multiply,

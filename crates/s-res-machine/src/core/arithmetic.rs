@@ -1,12 +1,25 @@
 //! Arithmetic: small integers and floats directly, and all else by way of the built-in `is`.
 
 use s_res_builtin::{Comparison, evaluate};
-use s_res_term::{Symbol, Terms, sym};
+use s_res_term::{Symbol, Terms};
 
 use super::state::Core;
 use crate::code::{Operation, Reg};
 use crate::heap::Cell;
 use crate::heap::cell::INT;
+
+/// As [`small`], on the cells as they are.
+#[inline(always)]
+pub fn sum(a: Cell, b: Cell) -> Option<Cell> {
+    (a.tag() == INT && b.tag() == INT).then_some(())?;
+    (a.0 as i64).checked_add((b.0 - INT) as i64).map(|sum| Cell(sum as u64))
+}
+
+/// Whether the test holds, if the dereferenced operands are small integers.
+#[inline(always)]
+pub fn compare(test: Comparison, a: Cell, b: Cell) -> Option<bool> {
+    (a.tag() == INT && b.tag() == INT).then(|| test.holds((a.0 as i64).cmp(&(b.0 as i64))))
+}
 
 /// The result, if the dereferenced operands and it are small integers.
 #[inline(always)]
@@ -19,7 +32,11 @@ pub fn small(operation: Operation, a: Cell, b: Cell) -> Option<Cell> {
         Operation::Add => a + b,
         Operation::Subtract => a - b,
         Operation::Multiply => a.checked_mul(b)?,
+        // Dividing 32 bits is several times as fast.
+        Operation::Quotient if (a | b) >> 32 == 0 => (a as u32).checked_div(b as u32)?.into(),
+        Operation::Modulo if (a | b) >> 32 == 0 => (a as u32).checked_rem(b as u32)?.into(),
         Operation::Quotient => a.checked_div(b)?,
+        Operation::Absolute => a.abs(),
         Operation::Modulo if b > 0 => a.rem_euclid(b),
         Operation::And => a & b,
         Operation::Or => a | b,
@@ -57,14 +74,9 @@ impl Core<'_> {
         });
         let term = match result.filter(|result| result.is_finite()) {
             Some(result) => self.heap.float(result),
-            None => self.heap.structure(symbol, &operands),
+            None => self.heap.structure(symbol, &operands[..self.heap.store.arity(symbol)]),
         };
         self.evaluate_into(term, to, next)
-    }
-
-    #[inline(never)]
-    pub fn add_constant(&mut self, a: Cell, constant: i32, to: Reg, next: usize) -> usize {
-        self.compute(Operation::Add, sym::PLUS, [a, Cell::small(constant)], to, next)
     }
 
     #[inline(never)]
@@ -87,17 +99,7 @@ impl Core<'_> {
     }
 
     /// `exits` are where to go on after a failure and after a success.
-    #[inline(always)]
     pub fn compare(&mut self, test: Comparison, a: Cell, b: Cell, exits: [usize; 2]) -> usize {
-        match a.tag() == INT && b.tag() == INT {
-            true if test.holds(a.value().cmp(&b.value())) => exits[1],
-            true => exits[0],
-            false => self.compare_others(test, a, b, exits),
-        }
-    }
-
-    #[inline(never)]
-    fn compare_others(&mut self, test: Comparison, a: Cell, b: Cell, exits: [usize; 2]) -> usize {
         if let Some(ordering) = self.floats(a, b).and_then(|(a, b)| a.partial_cmp(&b)) {
             return exits[usize::from(test.holds(ordering))];
         }

@@ -10,8 +10,9 @@ use crate::heap::{Cell, Level};
 pub enum Alternative {
     /// Below all others; it ends the search.
     Bottom,
-    /// `next` is a position in the entries, or in the index if the predicate uses that.
+    /// `next` is a position in the candidates, or in the index.
     Clauses { predicate: PredicateId, next: u32, end: u32 },
+    Indexed { predicate: PredicateId, next: u32, end: u32 },
     /// Those of a predicate that has changed. The call is the first register.
     Changed(Cursor),
     /// Goes on in the choice's continuation.

@@ -1,41 +1,80 @@
-//! Chooses the clauses of a call, by one argument's root or by the program's index.
+//! Chooses the clauses of a call, by its predicate's switch or by the program's index.
 
-use s_res_term::{Key, Terms};
+use s_res_term::{ClauseId, Key, Terms};
 
 use super::choice::{Alternative, Choice};
 use super::state::Core;
-use crate::code::{ANY, Code, Entry, Predicate, PredicateId, UNIVERSAL, at, key};
+use crate::code::{Code, Entry, Kind, Predicate, PredicateId, SCANNED, UNIVERSAL, at};
 use crate::heap::Cell;
-
-#[inline(always)]
-fn agrees(entry: &Entry, key: u64) -> bool {
-    entry.key == key || entry.key == ANY || key == ANY
-}
+use crate::heap::cell::REFERENCE;
+use crate::switch::{ANY, Case, Switch, Verdict, key};
 
 impl Core<'_> {
     /// Goes into the first clause that may apply, and leaves a choice if another may.
-    #[inline(always)]
+    #[inline(never)]
     pub fn enter(&mut self, code: &Code, id: PredicateId) -> usize {
         let predicate = &code.predicates[id as usize];
         self.choices.entry = self.choices.height();
-        if predicate.indexed {
-            return self.enter_indexed(code, id);
-        } else if predicate.is_dynamic && self.world.database.has(predicate.symbol) {
+        let symbol =
+            if id == UNIVERSAL { self.heap.functor(self.regs[0]) } else { Some(predicate.symbol) };
+        if predicate.fixed_switch().is_none()
+            && symbol.is_some_and(|it| self.world.database.has(it))
+        {
             let atom = self.called_atom(id);
             return self.enter_changed(atom);
         }
-        let key = self.key_for(predicate);
-        let mut entries = code.entries[predicate.start as usize..predicate.end as usize].iter();
-        let Some(first) = entries.find(|entry| agrees(entry, key)) else { return at::FAIL };
-        if entries.any(|entry| agrees(entry, key)) {
-            let next = predicate.end - entries.len() as u32 - 1;
+        match predicate.switch {
+            Some(switch) => self.enter_by(code, id, switch),
+            None => self.enter_indexed(code, id),
+        }
+    }
+
+    #[inline(always)]
+    pub fn enter_by(&mut self, code: &Code, id: PredicateId, switch: Switch) -> usize {
+        self.choices.entry = self.choices.height();
+        let case = &code.cases[match switch.mask {
+            0 => switch.start as usize,
+            _ => switch.position(&code.cases, key(&self.heap, self.value(switch.reg))),
+        }];
+        match case.count {
+            0 => at::FAIL,
+            1 => self.enter_at(case.address, case.clause),
+            _ => self.enter_case(code, id, case),
+        }
+    }
+
+    #[inline(always)]
+    fn enter_case(&mut self, code: &Code, id: PredicateId, case: &Case) -> usize {
+        let (predicate, end) = (&code.predicates[id as usize], case.start + case.count);
+        if case.count as usize > SCANNED && self.suits_index(predicate) {
+            return self.enter_indexed(code, id);
+        }
+        // The last is entered whatever its guards say, so that its failure can be explained.
+        let (first, verdict) =
+            self.next_candidate(code, case.start, end - 1).unwrap_or((end - 1, Verdict::Maybe));
+        let chosen = &code.candidates[first as usize];
+        let is_free = |reg| self.heap.is_plain_variable(self.value(reg));
+        if !(verdict == Verdict::Yes && chosen.output.is_some_and(is_free))
+            && let Some((next, _)) = self.next_candidate(code, first + 1, end)
+        {
             self.push_choice(
-                Alternative::Clauses { predicate: id, next, end: predicate.end },
+                Alternative::Clauses { predicate: id, next, end },
                 predicate.arity.into(),
             );
         }
-        self.log.entries.push(first.clause);
-        first.address as usize
+        self.enter_at(chosen.address, chosen.clause)
+    }
+
+    #[inline(always)]
+    pub fn enter_at(&mut self, address: u32, clause: ClauseId) -> usize {
+        self.log.entries.push(clause);
+        address as usize
+    }
+
+    /// Whether it is the program's, and the call has something bound for the index to go by.
+    fn suits_index(&self, predicate: &Predicate) -> bool {
+        !matches!(predicate.kind, Kind::Library | Kind::System)
+            && (0..predicate.arity).any(|reg| self.value(reg).tag() != REFERENCE)
     }
 
     /// The same for a call that is given as its atom.
@@ -45,25 +84,14 @@ impl Core<'_> {
         self.enter(&job.code, id)
     }
 
-    /// Goes into the clause at `next`, with the state of the choice at `height` brought back.
+    /// Goes into the candidate at `next`, with the state of the choice at `height` brought back.
     #[inline(always)]
-    pub fn retry(
-        &mut self,
-        code: &Code,
-        id: PredicateId,
-        (next, end): (u32, u32),
-        height: usize,
-    ) -> usize {
+    pub fn retry(&mut self, code: &Code, (next, end): (u32, u32), height: usize) -> usize {
         self.choices.entry = height;
-        let predicate = &code.predicates[id as usize];
-        if predicate.indexed {
-            return self.retry_indexed(code, id, next, end);
-        }
-        let (key, entries) = (self.key_for(predicate), &code.entries[next as usize..end as usize]);
-        let later = entries[1..].iter().position(|entry| agrees(entry, key));
-        self.advance(later.map(|distance| next + 1 + distance as u32));
-        self.log.entries.push(entries[0].clause);
-        entries[0].address as usize
+        let later = self.next_candidate(code, next + 1, end);
+        self.advance(later.map(|(later, _)| later));
+        let chosen = &code.candidates[next as usize];
+        self.enter_at(chosen.address, chosen.clause)
     }
 
     #[inline(always)]
@@ -78,12 +106,6 @@ impl Core<'_> {
     #[inline(never)]
     fn enter_indexed(&mut self, code: &Code, id: PredicateId) -> usize {
         let predicate = &code.predicates[id as usize];
-        let symbol =
-            if id == UNIVERSAL { self.heap.functor(self.regs[0]) } else { Some(predicate.symbol) };
-        if symbol.is_some_and(|symbol| self.world.database.has(symbol)) {
-            let atom = self.called_atom(id);
-            return self.enter_changed(atom);
-        }
         let key_at = |address: &[u32]| match address.split_first() {
             _ if id == UNIVERSAL => Key::at(&self.heap, self.regs[0], address),
             None => Some(Key::symbol(predicate.symbol)),
@@ -99,7 +121,7 @@ impl Core<'_> {
         };
         if let Some((_, next)) = self.indexed(code, predicate, position + 1, end) {
             self.push_choice(
-                Alternative::Clauses { predicate: id, next, end },
+                Alternative::Indexed { predicate: id, next, end },
                 predicate.arity.into(),
             );
         }
@@ -127,7 +149,9 @@ impl Core<'_> {
     ) -> Option<(Entry, u32)> {
         let (index, key) = (self.job.context.program.index(), self.key_for(predicate));
         let entry = |position| (code.clauses[index.member(position as usize) as usize], position);
-        (start..end).map(entry).find(|(entry, _)| agrees(entry, key))
+        (start..end)
+            .map(entry)
+            .find(|(entry, _)| entry.key == key || entry.key == ANY || key == ANY)
     }
 
     fn enter_clause(&mut self, id: PredicateId, entry: Entry) -> usize {
@@ -142,16 +166,19 @@ impl Core<'_> {
     /// Moves the newest choice on to a later clause, or drops it.
     #[inline(always)]
     fn advance(&mut self, later: Option<u32>) {
+        use Alternative::{Clauses, Indexed};
         match (later, self.choices.stack.last_mut()) {
-            (Some(later), Some(Choice { alternative: Alternative::Clauses { next, .. }, .. })) => {
-                *next = later
-            }
+            (
+                Some(later),
+                Some(Choice { alternative: Clauses { next, .. } | Indexed { next, .. }, .. }),
+            ) => *next = later,
             _ => self.pop_choice(),
         }
     }
 
     #[inline(never)]
-    fn retry_indexed(&mut self, code: &Code, id: PredicateId, next: u32, end: u32) -> usize {
+    pub fn retry_indexed(&mut self, code: &Code, id: PredicateId, next: u32, end: u32) -> usize {
+        self.choices.entry = self.choices.height() - 1;
         let entry = code.clauses[self.job.context.program.index().member(next as usize) as usize];
         let later = self.indexed(code, &code.predicates[id as usize], next + 1, end);
         self.advance(later.map(|(_, later)| later));

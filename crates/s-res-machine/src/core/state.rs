@@ -37,6 +37,8 @@ pub struct Core<'p> {
     /// Why the run pauses, and where it goes on.
     pub pause: (Option<Signal>, usize),
     pub ball: Option<Ball>,
+    /// No clause is passed over for its guards, so that each failure is seen.
+    pub tries_all: bool,
     pub world: World,
     pub job: Rc<Job<'p>>,
 }
@@ -61,6 +63,7 @@ impl<'p> Core<'p> {
             next_call,
             pause,
             ball,
+            tries_all: false,
             world: World::live(),
             job,
         }
@@ -184,7 +187,7 @@ impl<'p> Core<'p> {
 
     /// Brings back the state of the newest choice, and gives its alternative and its height.
     #[inline(always)]
-    pub fn restore(&mut self) -> (Alternative, usize) {
+    pub fn restore(&mut self) -> (&Alternative, usize) {
         let height = self.choices.height() - 1;
         let choice = &mut self.choices.stack[height];
         self.heap.undo(&mut choice.level);
@@ -195,7 +198,7 @@ impl<'p> Core<'p> {
         {
             *reg = argument;
         }
-        (choice.alternative, height)
+        (&choice.alternative, height)
     }
 
     /// Fails back to the choice below `height`, in a way that is no failed attempt.

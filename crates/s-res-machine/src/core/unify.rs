@@ -9,7 +9,7 @@ use crate::heap::cell::{REFERENCE, STRUCTURE, UNRANKED};
 
 impl Core<'_> {
     #[inline(always)]
-    pub fn save(&mut self, symbol: Symbol, resume: u32, regs: &[Reg]) {
+    pub fn save(&mut self, symbol: Symbol, resume: u32, regs: &[Reg]) -> bool {
         let frame = Cell::structure(self.heap.cells.len());
         self.heap.cells.extend_from_slice(&[
             Cell::header(symbol),
@@ -18,9 +18,60 @@ impl Core<'_> {
         ]);
         self.heap.cells.extend(regs.iter().map(|&reg| self.regs[usize::from(reg)]));
         self.continuation = frame;
+        true
     }
 
-    /// `constant` is atomic or ground.
+    /// Saves the first `len` of the registers. `CELLS` is three more than their number: writing all
+    /// and taking some back needs no loop.
+    #[inline(always)]
+    pub fn save_some<const N: usize, const CELLS: usize>(
+        &mut self,
+        symbol: Symbol,
+        resume: u32,
+        len: u8,
+        regs: [u8; N],
+    ) -> bool {
+        let address = self.heap.cells.len();
+        let frame: [Cell; CELLS] = std::array::from_fn(|i| match i {
+            0 => Cell::header(symbol),
+            1 => Cell::count(resume as usize),
+            2 => self.continuation,
+            _ => self.get(regs[i - 3].into()),
+        });
+        self.heap.cells.extend_from_slice(&frame);
+        self.heap.cells.truncate(address + 3 + usize::from(len));
+        self.continuation = Cell::structure(address);
+        true
+    }
+
+    #[inline(always)]
+    pub fn load<const N: usize>(&mut self, regs: &[u8; N]) -> bool {
+        let first = self.frame + 3;
+        for (i, &cell) in self.heap.cells[first..first + N].iter().enumerate() {
+            self.regs[usize::from(regs[i])] = cell.placed_at(first + i);
+        }
+        true
+    }
+
+    #[inline(always)]
+    pub fn load_all(&mut self, regs: &[Reg]) -> bool {
+        regs.iter().enumerate().all(|(i, &reg)| self.set(reg, self.slot(self.frame, i)))
+    }
+
+    #[inline(always)]
+    pub fn moves<const N: usize>(&mut self, moves: [[Reg; 2]; N]) -> bool {
+        moves.into_iter().all(|[to, from]| self.set(to, self.get(from)))
+    }
+
+    /// Unifies the arguments with those of the ground structure at `address`.
+    #[inline(always)]
+    pub fn match_fact(&mut self, address: usize, arity: u16) -> bool {
+        (0..arity).all(|i| {
+            self.unify_constant(self.get(i), self.heap.cells[address + 1 + usize::from(i)])
+        })
+    }
+
+    /// `constant` is atomic    /// `constant` is atomic or ground.
     #[inline(always)]
     pub fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool {
         let term = self.heap.deref(term);

@@ -64,6 +64,12 @@ impl Cell {
         (self.0 >> 3) as usize
     }
 
+    /// The term that it is, at an address of the heap.
+    #[inline(always)]
+    pub const fn placed_at(self, address: usize) -> Self {
+        if self.tag() == UNBOUND { Self::reference(address) } else { self }
+    }
+
     #[inline(always)]
     pub const fn is_pointer(self) -> bool {
         matches!(self.tag(), REFERENCE | STRUCTURE | NUMBER)

@@ -108,8 +108,7 @@ impl Heap {
     /// The term at an address.
     #[inline(always)]
     pub fn at(&self, address: usize) -> Cell {
-        let cell = self.cells[address];
-        if cell.tag() == UNBOUND { Cell::reference(address) } else { cell }
+        self.cells[address].placed_at(address)
     }
 
     /// Follows bindings: a reference in the result is to an unbound variable.
@@ -123,6 +122,12 @@ impl Heap {
             term = next;
         }
         term
+    }
+
+    /// Whether a dereferenced term is a variable that nothing waits for.
+    #[inline(always)]
+    pub fn is_plain_variable(&self, term: Cell) -> bool {
+        term.tag() == REFERENCE && !self.cells[term.address()].is_watched()
     }
 
     #[inline(always)]

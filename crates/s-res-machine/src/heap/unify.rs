@@ -6,6 +6,9 @@ use s_res_term::Visited;
 use super::cell::{Cell, NUMBER, REFERENCE, STRUCTURE, UNRANKED};
 use super::state::Heap;
 
+/// How many last arguments are followed before a walk looks out for cycles.
+const SHORT_WALK: usize = 64;
+
 impl Heap {
     /// A failure may leave bindings, which backtracking undoes.
     #[inline(always)]
@@ -35,7 +38,32 @@ impl Heap {
         })
     }
 
-    fn unify_arguments(&mut self, a: Cell, b: Cell) -> bool {
+    /// Most structures are small, so it takes their arguments in place as long as it can.
+    #[inline(never)]
+    fn unify_arguments(&mut self, mut a: Cell, mut b: Cell) -> bool {
+        for _ in 0..SHORT_WALK {
+            let (left, right) = (a.address(), b.address());
+            if self.cells[left].symbol() != self.cells[right].symbol() {
+                return false;
+            }
+            let arity = self.arity_at(left);
+            for i in 1..=arity {
+                let (inner, other) =
+                    (self.deref(self.at(left + i)), self.deref(self.at(right + i)));
+                match self.unify_roots(inner, other) {
+                    Some(true) if i == arity => return true,
+                    Some(true) => {}
+                    Some(false) => return false,
+                    None if i == arity => (a, b) = (inner, other),
+                    None => return self.unify_deeply(a, b),
+                }
+            }
+        }
+        self.unify_deeply(a, b)
+    }
+
+    #[inline(never)]
+    fn unify_deeply(&mut self, a: Cell, b: Cell) -> bool {
         let (base, mut visited, mut next) = (self.pairs.len(), Visited::default(), Some((a, b)));
         while let Some((a, b)) =
             next.take().or_else(|| (self.pairs.len() > base).then(|| self.pairs.pop())?)
@@ -69,6 +97,15 @@ impl Heap {
             && self.assign(variable, value)
     }
 
+    /// The same for a structure whose arguments are all new variables.
+    #[inline(always)]
+    pub fn bind_blank(&mut self, variable: usize, structure: Cell) -> bool {
+        match self.cells[variable].rank() {
+            UNRANKED => self.assign(variable, structure),
+            _ => self.bind(variable, structure),
+        }
+    }
+
     /// The same, where the occurs check is known to pass.
     #[inline(always)]
     pub fn assign(&mut self, variable: usize, value: Cell) -> bool {
@@ -77,6 +114,7 @@ impl Heap {
         !unbound.is_watched() || self.wake(unbound)
     }
 
+    #[inline(always)]
     fn alias(&mut self, newer: usize, older: usize) -> bool {
         let rank = self.cells[newer].rank();
         if rank != UNRANKED && rank < self.cells[older].rank() {

@@ -156,8 +156,10 @@ pub fn governed(core: &mut Core, own: Hazards) -> Governed {
         }
         next -= 1;
         continuation = core.choices.stack[next].continuation;
-        if let (Alternative::Clauses { predicate, .. }, Some(logic)) =
-            (core.choices.stack[next].alternative, &logic)
+        if let (
+            Alternative::Clauses { predicate, .. } | Alternative::Indexed { predicate, .. },
+            Some(logic),
+        ) = (core.choices.stack[next].alternative, &logic)
         {
             let symbol = job.code.predicates[predicate as usize].symbol;
             hazards |=

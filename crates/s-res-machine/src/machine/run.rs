@@ -1,4 +1,4 @@
-//! The instruction loop.
+//! What the instruction loop leaves to the rest of the machine.
 
 use s_res_builtin::{Abort, Fault, Host, pending};
 use s_res_term::{ClauseId, Symbol, sym};
@@ -6,191 +6,79 @@ use s_res_term::{ClauseId, Symbol, sym};
 use super::coinduction::next_ancestor;
 use super::state::Machine;
 use super::tabling::Tabling;
-use crate::code::{Branch, Code, Instr, PredicateId, Reg, at};
-use crate::core::Allowance;
-use crate::core::arithmetic::small;
+use crate::code::{Code, Instr, Operation, Reg, at};
 use crate::core::choice::Alternative;
+use crate::core::{Allowance, Exit};
 use crate::heap::Cell;
-use crate::heap::cell::{Barrier, INT, REFERENCE};
 use crate::signal::Signal;
 
 impl Machine<'_> {
-    /// One arm for each instruction: it either says whether to go on with the next, or jumps.
     pub(super) fn execute(&mut self, code: &Code, allowance: &mut Allowance) -> Signal {
-        let (instrs, mut pc) = (&code.instrs[..], self.core.pause.1);
-        macro_rules! jump {
-            ($address:expr) => {{
-                pc = $address;
-                continue;
-            }};
-        }
-        // A test that fails does so in place, which saves a jump and tells how far the clause got.
-        macro_rules! test {
-            ($address:expr) => {
-                match $address {
-                    at::FAIL => false,
-                    address => jump!(address),
+        let mut address = self.core.pause.1;
+        while address != at::YIELD {
+            address = match self.core.run(code, address) {
+                Exit::Call => {
+                    let (id, after) = self.core.next_call;
+                    self.attend(id, after, allowance).unwrap_or_else(|| self.core.enter(code, id))
                 }
+                Exit::Retry => self.retry(code),
+                Exit::Instr(next) if next == at::YIELD + 1 => break,
+                Exit::Instr(next) => self.general(code, next),
             };
         }
-        loop {
-            let instr = &instrs[pc];
-            pc += 1;
-            let holds = match *instr {
-                Instr::Constant { reg, value } => {
-                    self.core.unify_constant(self.core.get(reg), value)
-                }
-                Instr::Match { reg, symbol, args } => {
-                    self.core.match_structure(reg, symbol, args.of(&code.operands))
-                }
-                Instr::PairFF { reg, symbol, a, b } => {
-                    self.core.match_pair::<true, true>(reg, symbol, a, b)
-                }
-                Instr::PairVF { reg, symbol, a, b } => {
-                    self.core.match_pair::<false, true>(reg, symbol, a, b)
-                }
-                Instr::PairFV { reg, symbol, a, b } => {
-                    self.core.match_pair::<true, false>(reg, symbol, a, b)
-                }
-                Instr::PairVV { reg, symbol, a, b } => {
-                    self.core.match_pair::<false, false>(reg, symbol, a, b)
-                }
-                Instr::Unify { a, b } => self.core.heap.unify(self.core.get(a), self.core.get(b)),
-                Instr::Fact { address, arity } => {
-                    let fact = address as usize + 1;
-                    if (0..arity).all(|i| {
-                        self.core.unify_constant(
-                            self.core.get(i),
-                            self.core.heap.cells[fact + usize::from(i)],
-                        )
-                    }) {
-                        jump!(self.core.proceed())
-                    }
-                    false
-                }
-
-                Instr::Move { to, from } => self.core.set(to, self.core.get(from)),
-                Instr::Put { to, value } => self.core.set(to, value),
-                Instr::Variable { to } => {
-                    let variable = self.core.heap.variable();
-                    self.core.set(to, variable)
-                }
-                Instr::Build { to, symbol, args } => {
-                    let structure = self.core.build(symbol, args.of(&code.operands));
-                    self.core.set(to, structure)
-                }
-
-                Instr::Arithmetic { operation, to, a, b, symbol } => {
-                    let (a, b) = (self.core.value(a), self.core.value(b));
-                    match small(operation, a, b) {
-                        Some(result) => self.core.set(to, result),
-                        None => jump!(self.core.compute(operation, symbol, [a, b], to, pc)),
-                    }
-                }
-                Instr::AddConstant { to, a, constant } => {
-                    let a = self.core.value(a);
-                    match Cell::int(a.value() + i64::from(constant)).filter(|_| a.tag() == INT) {
-                        Some(result) => self.core.set(to, result),
-                        None => jump!(self.core.add_constant(a, constant, to, pc)),
-                    }
-                }
-                Instr::Evaluate { to, from } => {
-                    jump!(self.core.evaluate_into(self.core.value(from), to, pc))
-                }
-                Instr::Compare { test, a, b, otherwise } => test!(self.core.compare(
-                    test,
-                    self.core.value(a),
-                    self.core.value(b),
-                    [otherwise as usize, pc]
-                )),
-                Instr::CompareConstant { test, a, constant, otherwise } => {
-                    test!(self.core.compare(
-                        test,
-                        self.core.value(a),
-                        Cell::small(constant),
-                        [otherwise as usize, pc]
-                    ))
-                }
-                Instr::TypeTest { test, reg, otherwise } => {
-                    let term = self.core.value(reg);
-                    self.core.heap.look_at(term);
-                    test!(if test.has_type(&self.core.heap, term) {
-                        pc
-                    } else {
-                        otherwise as usize
-                    })
-                }
-                Instr::IsInteger { reg, or_variable, otherwise } => {
-                    let tag = self.core.value(reg).tag();
-                    tag == INT || (or_variable && tag == REFERENCE) || jump!(otherwise as usize)
-                }
-                Instr::Jump { otherwise } => jump!(otherwise as usize),
-                Instr::Builtin { call, otherwise } => {
-                    let (builtin, symbol, regs) = code.builtins[call as usize];
-                    test!(self.builtin(
-                        builtin,
-                        symbol,
-                        regs.of(&code.regs),
-                        [otherwise as usize, pc]
-                    ))
-                }
-
-                Instr::Save { symbol, resume, len, start } => {
-                    self.core.save(
-                        symbol,
-                        resume,
-                        &code.regs[start as usize..][..usize::from(len)],
-                    );
-                    true
-                }
-                Instr::Load { regs } => {
-                    for (i, &reg) in regs.of(&code.regs).iter().enumerate() {
-                        self.core.set(reg, self.core.slot(self.core.frame, i));
-                    }
-                    true
-                }
-                Instr::Call { predicate } => jump!(self.call(code, predicate, pc, allowance)),
-                Instr::Recall => {
-                    jump!(self.call(code, self.core.next_call.0, self.core.next_call.1, allowance))
-                }
-                Instr::Proceed => jump!(self.core.proceed()),
-                Instr::Log { branch } => {
-                    self.core.log.entries.push(branch);
-                    true
-                }
-                Instr::Try { branch, mark } => self.try_branch(branch, mark),
-                Instr::Mark { to, kind } => {
-                    self.core.set(to, Cell::barrier(self.core.choices.height(), kind))
-                }
-                Instr::EntryMark { to } => {
-                    self.core.set(to, Cell::barrier(self.core.choices.entry, Barrier::Cut))
-                }
-                Instr::Cut { mark } => self.commit(self.core.get(mark).height()),
-                Instr::EntryCut => self.commit(self.core.choices.entry),
-                Instr::Site => {
-                    self.core.site = pc;
-                    true
-                }
-                Instr::Wake { regs } if self.core.must_wake() => {
-                    jump!(self.core.wake(regs.of(&code.regs), pc))
-                }
-                Instr::Wake { .. } => jump!(pc + 1),
-                Instr::Fail => false,
-                Instr::Yield => return self.core.pause.0.take().unwrap_or(Signal::Paused),
-                _ => jump!(self.rare(*instr, pc)),
-            };
-            if !holds {
-                pc = self.backtrack(code, pc - 1);
-            }
-        }
+        self.core.pause.0.take().unwrap_or(Signal::Paused)
     }
 
-    /// The instructions that are kept out of the loop, so that it stays small.
-    #[inline(never)]
+    /// The instruction before `next`, beyond the case that the loop has.
+    fn general(&mut self, code: &Code, next: usize) -> usize {
+        let core = &mut self.core;
+        let exits = |otherwise: u32| [otherwise as usize, next];
+        let address = match code.instrs[next - 1] {
+            Instr::Arithmetic { operation, to, a, b, symbol } => {
+                core.compute(operation, symbol, [core.value(a), core.value(b)], to, next)
+            }
+            Instr::AddConstant { to, a, constant } => core.compute(
+                Operation::Add,
+                sym::PLUS,
+                [core.value(a), Cell::small(constant)],
+                to,
+                next,
+            ),
+            Instr::Evaluate { to, from } => core.evaluate_into(core.value(from), to, next),
+            Instr::Compare { test, a, b, otherwise } => {
+                core.compare(test, core.value(a), core.value(b), exits(otherwise))
+            }
+            Instr::CompareConstant { test, a, constant, otherwise } => {
+                core.compare(test, core.value(a), Cell::small(constant), exits(otherwise))
+            }
+            Instr::Builtin { call, otherwise } => {
+                let (builtin, symbol, regs) = code.builtins[call as usize];
+                self.builtin(builtin, symbol, regs.of(&code.regs), exits(otherwise))
+            }
+            Instr::Cut { .. } | Instr::EntryCut => {
+                self.commit_to_probe();
+                at::FAIL
+            }
+            other => return self.rare(other, next),
+        };
+        if address != at::FAIL {
+            return address;
+        }
+        self.core.backtrack(code, || next - 1).unwrap_or_else(|| self.retry(code))
+    }
+
     fn rare(&mut self, instr: Instr, next: usize) -> usize {
         let core = &mut self.core;
         let height = |mark: Reg| core.get(mark).height();
         match instr {
+            Instr::Try { branch, mark } => {
+                self.bags.open(core.choices.height());
+                core.try_branch(branch, mark);
+            }
+            Instr::Wake { regs } => {
+                let job = std::rc::Rc::clone(&core.job);
+                return core.wake(regs.of(&job.code.regs), next);
+            }
             Instr::MetaCall { symbol } => return self.meta.call(core, symbol, next),
             Instr::Literal => return core.solve_under(core.get(0), core.choices.height(), 0),
             Instr::Part => {
@@ -226,9 +114,7 @@ impl Machine<'_> {
             }
             Instr::Caught { catcher } => return self.caught(self.core.get(catcher), next),
             Instr::Rewake { regs } => {
-                for (i, &reg) in regs.of(&core.job.code.regs).iter().enumerate() {
-                    core.regs[usize::from(reg)] = core.slot(core.frame, i);
-                }
+                core.load_all(regs.of(&std::rc::Rc::clone(&core.job).code.regs));
                 return next - 2;
             }
             Instr::Unlog => _ = core.log.entries.pop(),
@@ -292,78 +178,12 @@ impl Machine<'_> {
         }
     }
 
-    /// `after` is the address after the call.
-    #[inline(always)]
-    fn call(
-        &mut self,
-        code: &Code,
-        id: PredicateId,
-        after: usize,
-        allowance: &mut Allowance,
-    ) -> usize {
-        self.core.meter.fuel -= 1;
-        if self.core.meter.fuel < 0
-            && let Some(elsewhere) = self.attend(id, after, allowance)
-        {
-            return elsewhere;
-        }
-        self.core.enter(code, id)
-    }
-
-    #[inline(always)]
-    fn try_branch(&mut self, branch: Branch, mark: Reg) -> bool {
-        let (height, core) = (self.core.choices.height(), &mut self.core);
-        let kind = match branch {
-            Branch::Or | Branch::Else => Barrier::Cut,
-            Branch::Negation | Branch::Findall => Barrier::Opaque,
-            Branch::Catch => Barrier::Catch,
-        };
-        if !matches!(branch, Branch::Or | Branch::Catch) {
-            core.choices.become_tentative();
-        }
-        if branch == Branch::Findall {
-            self.bags.open(height);
-        }
-        core.push_choice(Alternative::Branch(branch), 0);
-        core.continuation = core.heap.cells[core.continuation.address() + 2];
-        core.set(mark, Cell::barrier(height, kind))
-    }
-
-    /// `failed` is the address of the instruction that failed.
-    #[inline(always)]
-    fn backtrack(&mut self, code: &Code, failed: usize) -> usize {
-        if self.core.log.entries.len() >= self.core.log.attempt.len() && self.core.log.is_wanted {
-            self.note_attempt(failed, code.in_head[failed]);
-        }
-        let core = &mut self.core;
-        core.meter.fuel -= 1;
-        core.choices.made += 1;
-        match core.restore() {
-            (Alternative::Clauses { predicate, next, end }, height) => {
-                core.retry(code, predicate, (next, end), height)
+    /// With the state of the newest choice brought back.
+    fn retry(&mut self, code: &Code) -> usize {
+        match self.core.choices.stack[self.core.choices.height() - 1].alternative {
+            Alternative::Indexed { predicate, next, end } => {
+                self.core.retry_indexed(code, predicate, next, end)
             }
-            (Alternative::Branch(branch), _) => {
-                core.pop_choice();
-                if branch == Branch::Catch { at::FAIL } else { core.proceed() }
-            }
-            (alternative, _) => self.retry_rare(alternative),
-        }
-    }
-
-    #[inline(never)]
-    fn note_attempt(&mut self, failed: usize, in_head: bool) {
-        if !self.core.choices.is_tentative() {
-            let length = self.core.log.entries.len().saturating_sub(usize::from(in_head));
-            self.core.log.note_attempt(
-                length,
-                if in_head || failed == at::FAIL { usize::MAX } else { failed },
-            );
-        }
-    }
-
-    #[inline(never)]
-    fn retry_rare(&mut self, alternative: Alternative) -> usize {
-        match alternative {
             Alternative::Bottom => at::EXHAUSTED,
             Alternative::Changed(cursor) => {
                 self.core.pop_choice();

@@ -71,7 +71,8 @@ impl<'p> Machine<'p> {
         other_bytes: usize,
     ) -> Signal {
         self.core.heap.room = budget.room(other_bytes + store.bytes());
-        self.core.log.is_wanted = self.settings.logs;
+        (self.core.log.is_wanted, self.core.tries_all) =
+            (self.settings.logs, self.settings.tries_all);
         std::mem::swap(store, &mut self.core.heap.store);
         if self.core.choices.stack.is_empty() {
             self.core.pause.1 = self.start();

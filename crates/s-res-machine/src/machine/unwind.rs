@@ -16,8 +16,7 @@ use crate::signal::Signal;
 
 impl Machine<'_> {
     /// False if a probe has taken the cut, and the branch fails instead.
-    #[inline(always)]
-    pub(super) fn commit(&mut self, height: usize) -> bool {
+    fn commit(&mut self, height: usize) -> bool {
         if height < self.core.choices.floor {
             self.commit_to_probe()
         } else {
@@ -25,8 +24,7 @@ impl Machine<'_> {
         }
     }
 
-    #[cold]
-    fn commit_to_probe(&mut self) -> bool {
+    pub(super) fn commit_to_probe(&mut self) -> bool {
         self.probes.record(Verdict::COMMITS);
         self.core.abandon(self.core.choices.floor);
         false

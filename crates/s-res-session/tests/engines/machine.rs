@@ -173,3 +173,21 @@ fn garbage_collection_keeps_live_terms_choices_and_constraints() {
     let derive = program.derive("main(X, Sum)", &options);
     assert_eq!(goals(&derive), ["main(2,1267650600228229401496705206376)"]);
 }
+
+#[test]
+fn guards_and_switches_choose_the_clauses_that_the_plain_interpreter_does() {
+    let mut answers = 0;
+    for mut random in cases(300) {
+        let mut program = prolog(&random.guarded_program());
+        for goal in random.some(5, 5, Random::guarded_goal) {
+            // The checker runs the goal of a `findall` itself, and follows the proof of any other.
+            let caught = format!("catch({goal}, error(E, _), true)");
+            answers += program.derive(&caught, &all()).answers.len();
+            assert_eq!(
+                program.answers(&format!("findall(t(X, Y, Z, E), {caught}, _All)")).len(),
+                1
+            );
+        }
+    }
+    assert!(answers > 1_000, "{answers}");
+}

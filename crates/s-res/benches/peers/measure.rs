@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const RUNS: usize = 3;
+const RUNS: usize = 5;
 const S_RES: &str = env!("CARGO_BIN_EXE_s-res");
 
 pub struct Bench {
@@ -57,6 +57,10 @@ impl Bench {
                 "--no-top-level",
                 "--global-size",
                 "1000000",
+                "--local-size",
+                "300000",
+                "--trail-size",
+                "200000",
                 "--cstr-size",
                 "200000",
                 "-o",

@@ -1,4 +1,4 @@
-//! `derive` beside SWI-Prolog. Each program has a `main/1`, whose first answer both must agree on.
+//! `derive` beside SWI-Prolog and GNU Prolog. Each program has a `main/1`, whose first answer all must agree on.
 
 use s_res_testing::Random;
 
@@ -8,7 +8,7 @@ macro_rules! programs {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("programs/", $name, ".pl")))),*] };
 }
 
-const PROGRAMS: [(&str, &str); 14] = programs![
+const PROGRAMS: [(&str, &str); 20] = programs![
     "nrev",
     "queens",
     "zebra",
@@ -22,8 +22,17 @@ const PROGRAMS: [(&str, &str); 14] = programs![
     "joins",
     "primes",
     "tree",
+    "tautology",
+    "orchards",
+    "recursion",
+    "english",
+    "polynomial",
+    "compiler",
     "database"
 ];
+/// GNU Prolog has no tables, and no index for so many facts.
+const NOT_FOR_GNU: [&str; 3] = ["closure", "joins", "database"];
+const FOR_GNU: &str = include_str!("programs/gnu.pl");
 
 fn facts() -> String {
     let (people, mut random) = (50_000, Random::new(1));
@@ -32,37 +41,55 @@ fn facts() -> String {
 }
 
 pub fn run(bench: &Bench) {
-    let mut ratios = Vec::new();
+    let mut rows = Vec::new();
     for (name, text) in PROGRAMS.into_iter().filter(|(name, _)| bench.wants("search", name)) {
-        if ratios.is_empty() {
+        if rows.is_empty() {
             heading(&[
                 "workload",
-                "SWI-Prolog, s",
-                "`--no-proof`, s",
-                "ratio",
-                "with the proof, ratio to that",
+                "s-res, s",
+                "to SWI-Prolog with the occurs check",
+                "to plain SWI-Prolog",
+                "to GNU Prolog",
+                "`--search depth` to GNU Prolog",
             ]);
         }
         let file = bench.file(
             "search.pl",
             &(text.to_owned() + &if name == "joins" { facts() } else { String::new() }),
         );
-        let peer = bench.swipl(&file, "main(X), format('X = ~q', [X])");
-        let bare = bench.s_res(&["derive", &file, "main(X)", "--answers", "1", "--no-proof"]);
-        let proved = bench.s_res(&["derive", &file, "main(X)", "--answers", "1"]);
-        let answer = peer.output.trim_start_matches("X = ");
-        assert!(bare.output.contains(answer), "{name}: {} is not {}", bare.output, peer.output);
-        let (ratio, logging) = (bare.seconds / peer.seconds, proved.seconds / bare.seconds);
-        println!(
-            "| {name} | {:.2} | {:.2} | {ratio:.2} | {logging:.2} |",
-            peer.seconds, bare.seconds
-        );
-        ratios.push([ratio, logging]);
+        let checking = bench.swipl(&file, "main(X), writeq(X)");
+        let plain = bench.best("swipl", &["-q", "-g", "main(X), writeq(X)", "-t", "halt", &file]);
+        let gnu = (!NOT_FOR_GNU.contains(&name))
+            .then(|| bench.gplc(&format!("{FOR_GNU}{}", text.replace('`', "\""))));
+        let [auto, depth] = ["auto", "depth"].map(|search| {
+            bench.s_res(&["derive", &file, "main(X)", "--answers", "1", "--search", search])
+        });
+        for peer in [&checking, &plain].into_iter().chain(&gnu) {
+            let answer = format!("X = {}\n", peer.output);
+            assert!(
+                auto.output.contains(&answer) && depth.output.contains(&answer),
+                "{name}: {answer}"
+            );
+        }
+        let pairs = [
+            (&auto, Some(&checking)),
+            (&auto, Some(&plain)),
+            (&auto, gnu.as_ref()),
+            (&depth, gnu.as_ref()),
+        ];
+        let ratios = pairs.map(|(ours, peer)| Some(ours.seconds / peer?.seconds));
+        println!("| {name} | {:.2} | {} |", auto.seconds, cells(ratios));
+        rows.push(ratios);
     }
-    if !ratios.is_empty() {
-        let mean = |i: usize| {
-            (ratios.iter().map(|pair| pair[i].ln()).sum::<f64>() / ratios.len() as f64).exp()
+    if !rows.is_empty() {
+        let mean = |column: usize| {
+            let logs: Vec<_> = rows.iter().filter_map(|row| row[column]).map(f64::ln).collect();
+            (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
         };
-        println!("| geometric mean | | | {:.2} | {:.2} |", mean(0), mean(1));
+        println!("| geometric mean | | {} |", cells([0, 1, 2, 3].map(mean)));
     }
+}
+
+fn cells(ratios: [Option<f64>; 4]) -> String {
+    ratios.map(|ratio| ratio.map_or(String::new(), |it| format!("{it:.2}"))).join(" | ")
 }
