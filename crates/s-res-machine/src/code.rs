@@ -140,6 +140,9 @@ pub enum Instr {
     CallOnly { predicate: PredicateId, address: u32, clause: ClauseId },
     /// For a list cell in `reg` there is just this clause.
     CallList { predicate: PredicateId, reg: Reg, address: u32, clause: ClauseId },
+    New1 { reg: Reg, symbol: Symbol, regs: [u8; 1] },
+    New3 { reg: Reg, symbol: Symbol, regs: [u8; 3] },
+    New4 { reg: Reg, symbol: Symbol, regs: [u8; 4] },
     BuildPair { to: Reg, symbol: Symbol, a: Reg, b: Reg },
     CallBy { predicate: PredicateId, switch: Switch },
     SaveFew { symbol: Symbol, resume: u32, len: u8, regs: [u8; 6] },

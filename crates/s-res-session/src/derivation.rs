@@ -52,7 +52,9 @@ pub(crate) fn through_trees(
         && proof.equations.is_empty()
         && !proof.nodes.iter().any(|node| matches!(node.by, By::Lemma(_))))
     .then_some(())?;
-    let mut budget = budget.renewed().share(NAMING_STEPS);
+    // A tree solves each constraint again, and a step of that is dear.
+    let part = if request.context.library.has_imported("clpfd") { 20 } else { 1 };
+    let mut budget = budget.renewed().share(NAMING_STEPS / part);
     let mut calculus = Calculus::new(store, request.context, request.goal, &mut budget);
     calculus.naming_effort = NAMING_EFFORT;
     let (and_nodes, or_nodes) = addresses(&mut calculus, proof);

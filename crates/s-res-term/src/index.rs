@@ -17,6 +17,11 @@ impl Key {
         Self((symbol.index() as u64) << 2)
     }
 
+    /// Not of a root, but of all of a ground term. Such keys are compared only with each other.
+    pub fn whole(term: Term) -> Self {
+        Self(u64::from(term.to_bits()) << 2)
+    }
+
     fn int(value: i64) -> Self {
         Self((value as u64) << 2 | 1)
     }
@@ -73,7 +78,9 @@ impl Key {
 /// Hashes eight neighbouring keys to neighbouring slots. Facts tend to name symbols and numbers in
 /// order, and a large table then misses the cache far less often.
 #[derive(Default)]
-struct Nearby(u64);
+pub struct Nearby(u64);
+
+pub type KeyMap<V> = HashMap<Key, V, BuildHasherDefault<Nearby>>;
 
 impl Hasher for Nearby {
     fn write_u64(&mut self, key: u64) {
@@ -111,7 +118,7 @@ struct Split {
 /// Invariant: every bucket includes the members with a variable at the address.
 #[derive(Default)]
 struct Table {
-    by_key: HashMap<Key, Bucket, BuildHasherDefault<Nearby>>,
+    by_key: KeyMap<Bucket>,
     otherwise: Bucket,
 }
 

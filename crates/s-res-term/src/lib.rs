@@ -31,7 +31,7 @@ pub use budget::{Budget, Limits, Room, Signal, Stop};
 pub use constraints::{Attribute, Constraints, Phase, Posted, Status, Suspension};
 pub use export::{Exported, Numbering, export};
 pub use generalize::{Generalization, generalize};
-pub use index::{Index, Key};
+pub use index::{Index, Key, KeyMap};
 pub use matching::{match_into, matcher, subsumes};
 pub use modules::Modules;
 pub use number::{BigInt, Number};

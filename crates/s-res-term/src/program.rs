@@ -141,9 +141,10 @@ impl Program {
 
     /// The predicates with clauses, in the order of their first clauses.
     pub fn predicates(&self) -> Vec<Symbol> {
-        let mut predicates: Vec<_> = self.predicates.keys().copied().collect();
-        predicates.sort_by_key(|symbol| self.predicates[symbol][0]);
-        predicates
+        let mut firsts: Vec<_> =
+            self.predicates.iter().map(|(&symbol, ids)| (ids[0], symbol)).collect();
+        firsts.sort_unstable();
+        firsts.into_iter().map(|(_, symbol)| symbol).collect()
     }
 
     pub fn clauses_of(&self, predicate: Symbol) -> &[ClauseId] {

@@ -50,6 +50,7 @@ well_known! {
     FRAME = "$frame" / 0, TUPLE = "$tuple" / 0, USER = "user" / 0, GROUND = "$ground" / 0,
     BAR = "|" / 2, FREEZE = "freeze" / 2, WHEN = "when" / 2, CURSOR = "$cursor" / 3,
     CLAUSE_AT = "$clause_at" / 3, TERM_EXPANSION = "term_expansion" / 2,
+    BEFORE = "<" / 0, SAME = "=" / 0, AFTER = ">" / 0,
 }
 
 /// A short hash, as the tables want it: they use both its ends.

@@ -5,7 +5,9 @@
 //! ever taken out, so a cursor is just numbers. Dead links are skipped by shortcuts, each of which
 //! knows from which generation on it may be taken.
 
-use s_res_term::{ClauseId, Key, Map, Numbering, Shape, Store, Symbol, Term, Terms, export, sym};
+use s_res_term::{
+    ClauseId, Key, KeyMap, Map, Numbering, Shape, Store, Symbol, Term, Terms, export, sym,
+};
 
 const NONE: u32 = u32::MAX;
 /// A chain this short is not worth a second index.
@@ -67,17 +69,11 @@ impl Default for Chain {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Label {
-    Root(Key),
-    Whole(Term),
-}
-
 /// By one argument: by its root, or if `is_deep`, by the whole of it where that is ground.
 struct Index {
     argument: usize,
     is_deep: bool,
-    chains: Map<Label, Chain>,
+    chains: KeyMap<Chain>,
     unlabelled: Chain,
 }
 
@@ -176,8 +172,8 @@ impl Index {
     fn chain_for(&mut self, store: &Store, head: Term) -> &mut Chain {
         let argument = store.args(head)[self.argument];
         let label = match self.is_deep {
-            true => store.is_ground(argument).then_some(Label::Whole(argument)),
-            false => Key::of(store, argument).map(Label::Root),
+            true => store.is_ground(argument).then_some(Key::whole(argument)),
+            false => Key::of(store, argument),
         };
         match label {
             Some(label) => self.chains.entry(label).or_default(),
@@ -268,8 +264,8 @@ impl Database {
             // The first argument is always used, so that a call is as determinate as in Prolog.
             let label = match is_deep {
                 _ if best.1 <= if (argument, is_deep) == (0, false) { 1 } else { SHORT } => break,
-                false => Key::at(space, term, &[]).map(Label::Root),
-                true => whole(space, term).map(Label::Whole),
+                false => Key::at(space, term, &[]),
+                true => whole(space, term).map(Key::whole),
             };
             let Some(label) = label else { continue };
             let index = predicate.index(space.store(), pool, argument, is_deep);

@@ -42,6 +42,18 @@ fn special(code: &Code, instrs: &[Instr]) -> Option<Instr> {
                 _ => CallBy { predicate, switch },
             }
         }
+        [Match { reg, symbol, args }, ..] => {
+            let first = |operand: &Operand| {
+                if let Operand::First(reg) = *operand { Some(reg) } else { None }
+            };
+            let regs: Vec<_> = args.of(&code.operands).iter().map(first).collect::<Option<_>>()?;
+            match regs.len() {
+                1 => New1 { reg, symbol, regs: narrow(&regs)? },
+                3 => New3 { reg, symbol, regs: narrow(&regs)? },
+                4 => New4 { reg, symbol, regs: narrow(&regs)? },
+                _ => return None,
+            }
+        }
         [Build { to, symbol, args }, ..] => match *args.of(&code.operands) {
             [Operand::Value(a), Operand::Value(b)] => BuildPair { to, symbol, a, b },
             _ => return None,

@@ -73,6 +73,12 @@ impl Choices {
         })
     }
 
+    /// Whether that is because of a negation or a `findall`, so that no answer keeps this part of the log.
+    pub fn is_opaque(&self) -> bool {
+        let first = self.stack.get(self.first_tentative).map(|choice| choice.alternative);
+        matches!(first, Some(Alternative::Branch(Branch::Negation | Branch::Findall)))
+    }
+
     /// To be called just before such a choice is left.
     #[inline(always)]
     pub fn become_tentative(&mut self) {

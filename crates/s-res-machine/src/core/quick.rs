@@ -1,7 +1,7 @@
 //! The common cases of the built-ins on terms, without the work that a built-in in general needs.
 
 use s_res_builtin::Builtin;
-use s_res_term::{ClauseId, sym};
+use s_res_term::{ClauseId, Terms, sym};
 
 use super::arithmetic::compare;
 use super::state::Core;
@@ -23,6 +23,7 @@ impl Core<'_> {
             }
             (Builtin::Standard(test), &[a, b]) => compare(test, self.value(a), self.value(b)),
             (Builtin::NotUnifiable, &[a, b]) => self.are_same(a, b).map(|same| !same),
+            (Builtin::Compare, &[order, a, b]) => self.order(order, a, b),
             (Builtin::Functor, &[term, name, arity]) => self.functor([term, name, arity]),
             (Builtin::Univ, &[term, parts]) => self.univ(self.value(term), self.value(parts)),
             _ => None,
@@ -54,6 +55,24 @@ impl Core<'_> {
     }
 
     #[inline(never)]
+    fn order(&mut self, order: Reg, a: Reg, b: Reg) -> Option<bool> {
+        let (order, mut a, mut b) = (self.value(order), self.value(a), self.value(b));
+        self.heap.is_plain_variable(order).then_some(())?;
+        let symbol = |term: Cell| {
+            (term.tag() == STRUCTURE).then(|| self.heap.cells[term.address()].symbol())
+        };
+        // Keys are mostly integers, or start with one.
+        if symbol(a).is_some() && symbol(a) == symbol(b) {
+            [a, b] = [a, b].map(|term| self.heap.deref(self.heap.at(term.address() + 1)));
+            (a != b).then_some(())?;
+        }
+        (a.tag() == INT && b.tag() == INT).then_some(())?;
+        let name =
+            [sym::BEFORE, sym::SAME, sym::AFTER][(a.value().cmp(&b.value()) as i8 + 1) as usize];
+        Some(self.heap.assign(order.address(), Cell::atom(name)))
+    }
+
+    #[inline(never)]
     fn functor(&mut self, regs: [Reg; 3]) -> Option<bool> {
         let [term, name, arity] = regs.map(|reg| self.value(reg));
         let (own, count) = match (term.tag(), name.tag(), arity.tag()) {
@@ -74,12 +93,14 @@ impl Core<'_> {
     fn univ(&mut self, term: Cell, parts: Cell) -> Option<bool> {
         if matches!(term.tag(), STRUCTURE | ATOM | INT) {
             let (name, arity) = self.root_of(term);
-            (arity < MAX_WIDTH as usize && self.heap.is_plain_variable(parts)).then_some(())?;
+            let tail =
+                self.heap.pair(parts, sym::CONS).map_or(parts, |(_, tail)| self.heap.deref(tail));
+            (arity < MAX_WIDTH as usize && self.heap.is_plain_variable(tail)).then_some(())?;
             let list = (1..=arity).rev().fold(Cell::NIL, |rest, i| {
                 self.heap.structure(sym::CONS, &[self.heap.at(term.address() + i), rest])
             });
             let list = self.heap.structure(sym::CONS, &[name, list]);
-            return Some(self.heap.bind(parts.address(), list));
+            return Some(self.heap.unify_terms(parts, list));
         }
         let (mut items, mut count, mut rest) = ([Cell::NIL; 8], 0, parts);
         while rest != Cell::NIL {

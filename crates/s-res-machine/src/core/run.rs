@@ -79,6 +79,9 @@ impl Core<'_> {
                 Instr::PairVV { reg, symbol, a, b } => {
                     self.match_pair::<false, false>(reg, symbol, a, b)
                 }
+                Instr::New1 { reg, symbol, ref regs } => self.match_new(reg, symbol, regs),
+                Instr::New3 { reg, symbol, ref regs } => self.match_new(reg, symbol, regs),
+                Instr::New4 { reg, symbol, ref regs } => self.match_new(reg, symbol, regs),
                 Instr::Unify { a, b } => self.heap.unify(self.get(a), self.get(b)),
                 Instr::Fact { address, arity } => {
                     self.match_fact(address as usize, arity) && jump!(self.proceed())

@@ -15,12 +15,15 @@ use crate::job::Job;
 use crate::log::Log;
 use crate::signal::Signal;
 
+/// One for each number that an instruction can hold, so that none is out of bounds.
+pub type Registers = [Cell; 1 << 16];
+
 /// What is being thrown, and from which clause.
 pub struct Ball(pub Result<Bag, Abort>, pub Option<ClauseId>);
 
 pub struct Core<'p> {
     pub heap: Heap,
-    pub regs: Box<[Cell; 1 << 16]>,
+    pub regs: Box<Registers>,
     /// The frame to go on with.
     pub continuation: Cell,
     /// The address of the frame entered last.

@@ -2,10 +2,40 @@
 
 use s_res_term::Symbol;
 
-use super::state::Core;
+use super::state::{Core, Registers};
 use crate::code::{Operand, Reg};
 use crate::heap::Cell;
 use crate::heap::cell::{REFERENCE, STRUCTURE, UNRANKED};
+
+/// So many cells are written at once, which is quicker than a loop over fewer.
+const SHORT: usize = 6;
+
+/// Makes the unbound cells at `address` a structure. Apart from the machine, the compiler can keep
+/// both slices in registers.
+#[inline(always)]
+fn fill(
+    cells: &mut [Cell],
+    regs: &mut Registers,
+    (address, symbol): (usize, Symbol),
+    operands: &[Operand],
+) {
+    cells[address] = Cell::header(symbol);
+    for (address, operand) in (address + 1..).zip(operands) {
+        match *operand {
+            Operand::First(reg) => regs[usize::from(reg)] = Cell::reference(address),
+            Operand::Value(reg) => cells[address] = regs[usize::from(reg)].followed(cells),
+            Operand::Constant(value) => cells[address] = value,
+        }
+    }
+}
+
+/// Puts the terms from `first` on into registers.
+#[inline(always)]
+fn take<const N: usize>(cells: &[Cell], regs: &mut Registers, first: usize, places: &[u8; N]) {
+    for (i, &cell) in cells[first..][..N].iter().enumerate() {
+        regs[usize::from(places[i])] = cell.placed_at(first + i);
+    }
+}
 
 impl Core<'_> {
     #[inline(always)]
@@ -46,11 +76,26 @@ impl Core<'_> {
 
     #[inline(always)]
     pub fn load<const N: usize>(&mut self, regs: &[u8; N]) -> bool {
-        let first = self.frame + 3;
-        for (i, &cell) in self.heap.cells[first..first + N].iter().enumerate() {
-            self.regs[usize::from(regs[i])] = cell.placed_at(first + i);
-        }
+        take(&self.heap.cells, &mut self.regs, self.frame + 3, regs);
         true
+    }
+
+    /// As `match_structure`, where each argument is the first occurrence of a variable.
+    #[inline(always)]
+    pub fn match_new<const N: usize>(&mut self, reg: Reg, symbol: Symbol, regs: &[u8; N]) -> bool {
+        let term = self.value(reg);
+        if term.tag() == REFERENCE {
+            let address = self.heap.cells.len();
+            self.heap.cells.push(Cell::header(symbol));
+            self.heap.cells.extend_from_slice(&[Cell::NEW_VARIABLE; N]);
+            take(&self.heap.cells, &mut self.regs, address + 1, regs);
+            return self.heap.bind_blank(term.address(), Cell::structure(address));
+        }
+        let is_like = term.tag() == STRUCTURE && self.heap.cells[term.address()].symbol() == symbol;
+        if is_like {
+            take(&self.heap.cells, &mut self.regs, term.address() + 1, regs);
+        }
+        is_like
     }
 
     #[inline(always)]
@@ -83,16 +128,15 @@ impl Core<'_> {
 
     #[inline(always)]
     pub fn build(&mut self, symbol: Symbol, operands: &[Operand]) -> Cell {
-        let structure = Cell::structure(self.heap.cells.len());
-        self.heap.cells.push(Cell::header(symbol));
-        for &operand in operands {
-            match operand {
-                Operand::First(reg) => self.regs[usize::from(reg)] = self.heap.variable(),
-                Operand::Value(reg) => self.heap.cells.push(self.value(reg)),
-                Operand::Constant(value) => self.heap.cells.push(value),
-            }
+        let address = self.heap.cells.len();
+        if operands.len() < SHORT {
+            self.heap.cells.extend_from_slice(&[Cell::NEW_VARIABLE; SHORT]);
+            self.heap.cells.truncate(address + 1 + operands.len());
+        } else {
+            self.heap.cells.resize(address + 1 + operands.len(), Cell::NEW_VARIABLE);
         }
-        structure
+        fill(&mut self.heap.cells, &mut self.regs, (address, symbol), operands);
+        Cell::structure(address)
     }
 
     #[inline(always)]
@@ -118,7 +162,7 @@ impl Core<'_> {
         if self.heap.cells[variable].rank() != UNRANKED {
             return self.heap.bind(variable, structure);
         }
-        (1..=arity).all(|i| self.heap.admits(self.heap.cells[structure.address() + i], variable))
+        (1..arity + 1).all(|i| self.heap.admits(self.heap.cells[structure.address() + i], variable))
             && self.heap.assign(variable, structure)
     }
 

@@ -64,6 +64,18 @@ impl Cell {
         (self.0 >> 3) as usize
     }
 
+    #[inline(always)]
+    pub fn followed(mut self, cells: &[Self]) -> Self {
+        while self.tag() == REFERENCE {
+            let next = cells[self.address()];
+            if next.tag() == UNBOUND {
+                break;
+            }
+            self = next;
+        }
+        self
+    }
+
     /// The term that it is, at an address of the heap.
     #[inline(always)]
     pub const fn placed_at(self, address: usize) -> Self {

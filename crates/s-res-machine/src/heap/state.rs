@@ -2,7 +2,7 @@
 
 use s_res_term::{Constraints, Room, Store, Symbol};
 
-use super::cell::{Cell, REFERENCE, UNBOUND};
+use super::cell::{Cell, REFERENCE};
 
 /// The address of the cell that holds the list of pending goals.
 pub(super) const PENDING: usize = 0;
@@ -113,15 +113,8 @@ impl Heap {
 
     /// Follows bindings: a reference in the result is to an unbound variable.
     #[inline(always)]
-    pub fn deref(&self, mut term: Cell) -> Cell {
-        while term.tag() == REFERENCE {
-            let next = self.cells[term.address()];
-            if next.tag() == UNBOUND {
-                break;
-            }
-            term = next;
-        }
-        term
+    pub fn deref(&self, term: Cell) -> Cell {
+        term.followed(&self.cells)
     }
 
     /// Whether a dereferenced term is a variable that nothing waits for.

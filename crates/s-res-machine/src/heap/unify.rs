@@ -47,7 +47,7 @@ impl Heap {
                 return false;
             }
             let arity = self.arity_at(left);
-            for i in 1..=arity {
+            for i in 1..arity + 1 {
                 let (inner, other) =
                     (self.deref(self.at(left + i)), self.deref(self.at(right + i)));
                 match self.unify_roots(inner, other) {

@@ -78,7 +78,10 @@ impl Machine<'_> {
             core.choices.stack.iter_mut().for_each(|it| it.level.cells = core.heap.boundary as u32);
             core.meter.charge(core.choices.height());
         }
-        if let Some(position) = builtin.logged(args.len()).filter(|_| holds && core.log.is_whole())
+        // No proof looks inside a negation or a `findall`, but a table filled there may be used outside.
+        let is_seen = !(core.choices.is_opaque() && self.tables.is_empty());
+        if let Some(position) =
+            builtin.logged(args.len()).filter(|_| holds && is_seen && core.log.is_whole())
         {
             let mut bag = Bag::new();
             core.heap.put(&mut bag, args[position], Cell::NIL);

@@ -24,7 +24,9 @@ pub fn load(
             }
         }
     }
-    for predicate in program.predicates().into_iter().filter(|_| dialect.syntax == Syntax::Coalp) {
+    for predicate in
+        (dialect.syntax == Syntax::Coalp).then(|| program.predicates()).unwrap_or_default()
+    {
         if !dialect.inductive.contains(&store.with_arity(predicate, 0)) {
             program.coinductive.insert(predicate);
         }
