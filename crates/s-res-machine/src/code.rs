@@ -303,6 +303,8 @@ pub struct Code {
     pub unguarded: Set<Symbol>,
     /// A cut or a condition may act on a coinductive assumption.
     pub commits_to_assumptions: bool,
+    /// The comparison that an operation is a part of, by the address after the operation.
+    pub comparisons: Map<usize, Symbol>,
     /// By the address at which a frame goes on.
     pub rests: Map<usize, Rest>,
 }

@@ -12,6 +12,7 @@ mod mixed;
 mod pure;
 mod recursive;
 mod stateful;
+mod together;
 
 pub use coinductive::Instances;
 pub use constraints::PLAIN_CONSTRAINTS;

@@ -122,9 +122,9 @@ impl Verifier<'_> {
         let (mut left, goal) = (Map::<Term, Vec<&Claim>>::default(), bindings.fresh(goal));
         for claim in claims.iter().rev() {
             let stated = open(&mut bindings, &claim.stated);
-            left.entry(variant(&mut bindings, stated.with(claim.stated.goal)))
-                .or_default()
-                .push(claim);
+            let waiting = claim.stated.constraints.iter().map(|&it| stated.with(it)).collect();
+            let key = identity(&mut bindings, stated.with(claim.stated.goal), waiting);
+            left.entry(key).or_default().push(claim);
         }
         let (general, mut count, mut seen) =
             (variant(&mut bindings, goal), claims.len(), Set::default());
@@ -149,7 +149,8 @@ impl Verifier<'_> {
             }
             let answer = variant(&mut bindings, goal);
             must_end &= answer != general || !pending::is_empty(&bindings);
-            match left.get_mut(&answer).and_then(Vec::pop) {
+            let waiting = pending::constraints(&mut bindings);
+            match left.get_mut(&identity(&mut bindings, goal, waiting)).and_then(Vec::pop) {
                 Some(claim) => {
                     agrees(&mut bindings, claim, goal, solver.steps())?;
                     count -= 1;
@@ -162,6 +163,13 @@ impl Verifier<'_> {
         }
         Ok(())
     }
+}
+
+/// Answers differ in their goals, or in what waits at their ends.
+fn identity(bindings: &mut Bindings, goal: Molecule, mut waiting: Vec<Molecule>) -> Term {
+    waiting.push(goal);
+    let all = bindings.new_list(&waiting);
+    variant(bindings, all)
 }
 
 /// The variables of an answer's terms.

@@ -162,10 +162,17 @@ impl Compiler<'_, '_> {
                 self.assignment(args[0], args[1]);
                 return None;
             }
-            Builtin::Numeric(test) => match (self.operand(args[0]), self.small(args[1])) {
-                (a, Some(constant)) => Instr::CompareConstant { test, a, constant, otherwise },
-                (a, None) => Instr::Compare { test, a, b: self.operand(args[1]), otherwise },
-            },
+            Builtin::Numeric(test) => {
+                let start = self.builder.code.instrs.len();
+                let instr = match (self.operand(args[0]), self.small(args[1])) {
+                    (a, Some(constant)) => Instr::CompareConstant { test, a, constant, otherwise },
+                    (a, None) => Instr::Compare { test, a, b: self.operand(args[1]), otherwise },
+                };
+                let (symbol, code) = (self.store().functor(literal)?, &mut self.builder.code);
+                code.comparisons
+                    .extend((start..code.instrs.len()).map(|address| (address + 1, symbol)));
+                instr
+            }
             _ if builtin.is_type_test() => {
                 Instr::TypeTest { test: builtin, reg: self.value(args[0], usize::MAX), otherwise }
             }

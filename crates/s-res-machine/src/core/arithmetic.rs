@@ -93,7 +93,7 @@ impl Core<'_> {
             }
             Err(fault) => {
                 let is = self.heap.store.symbol("is", 2);
-                self.fault(fault, is, next)
+                self.fault(fault, self.job.code.comparisons.get(&next).copied().unwrap_or(is), next)
             }
         }
     }

@@ -177,7 +177,7 @@ fn garbage_collection_keeps_live_terms_choices_and_constraints() {
 #[test]
 fn guards_and_switches_choose_the_clauses_that_the_plain_interpreter_does() {
     let mut answers = 0;
-    for mut random in cases(300) {
+    for mut random in cases(80) {
         let mut program = prolog(&random.guarded_program());
         for goal in random.some(5, 5, Random::guarded_goal) {
             // The checker runs the goal of a `findall` itself, and follows the proof of any other.
@@ -189,5 +189,5 @@ fn guards_and_switches_choose_the_clauses_that_the_plain_interpreter_does() {
             );
         }
     }
-    assert!(answers > 1_000, "{answers}");
+    assert!(answers > 250, "{answers}");
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 const S_RES: &str = env!("CARGO_BIN_EXE_s-res");
 
 pub struct Bench {

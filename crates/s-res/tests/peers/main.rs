@@ -7,6 +7,7 @@ mod rocq;
 mod state;
 mod support;
 mod termination;
+mod together;
 
 use std::collections::BTreeSet;
 
