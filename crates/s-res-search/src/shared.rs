@@ -15,6 +15,8 @@ use crate::team::Team;
 
 /// What it gets at once.
 const ADVANCE: u64 = 2_000;
+/// It may have to pass through the whole program before a call repeats, so each rule adds these steps and bytes.
+const FOR_EACH_RULE: (u64, usize) = (24, 2_048);
 /// It gets one step for so many of the machines', and so many once each stands for `GAIN` of theirs.
 const RATIOS: [u64; 2] = [1_024, 4];
 const GAIN: f64 = 32.0;
@@ -31,6 +33,7 @@ pub struct Shared<'p> {
     credit: u64,
     /// What it has added to the store.
     stored: usize,
+    rules: usize,
 }
 
 impl<'p> Shared<'p> {
@@ -47,7 +50,11 @@ impl<'p> Shared<'p> {
         budget: &mut Budget,
     ) {
         let start = || begin(store, team, outbox.options);
-        self.credit += if self.sharing.is_none() { ADVANCE } else { 0 };
+        if self.sharing.is_none() {
+            self.rules =
+                team.job.context.program.active().filter(|it| !it.1.body.is_empty()).count();
+            self.credit += ADVANCE + FOR_EACH_RULE.0 * self.rules as u64;
+        }
         let Some(sharing) = self.sharing.get_or_insert_with(start) else { return };
         let pays = |sharing: &Sharing| sharing.gain() > GAIN;
         let steps = budget.steps() - self.looked_at;
@@ -71,7 +78,11 @@ impl<'p> Shared<'p> {
         (self.credit, self.looked_at) = (self.credit.saturating_sub(share.steps()), budget.steps());
         self.stored += store.bytes() - before;
         let most = budget.limits.memory / MEMORY_PART;
-        let room = if pays(sharing) { most } else { SMALL_MEMORY.min(most / 8) };
+        let room = if pays(sharing) {
+            most
+        } else {
+            (SMALL_MEMORY + FOR_EACH_RULE.1 * self.rules).min(most / 4)
+        };
         if progress == Progress::GivenUp || self.stored + sharing.bytes() > room {
             self.sharing = Some(None);
         }
