@@ -67,7 +67,7 @@ fuzz seconds="600" targets="prolog coalp sicp verify":
 # Draw the manual's pictures again
 pictures: build _node
     "$S_RES" derive fixtures/conn.pl "conn(a,c)" -o docs/conn.svg
-    "$S_RES" derive fixtures/numerals.pl "even(X), odd(X)" -o docs/closed.svg
+    "$S_RES" derive fixtures/numerals.pl "even(X), odd(X)" -o docs/closed.svg || [ $? = 1 ]
     "$S_RES" rewrite crates/s-res-explorer/samples/family.pl "grandparent(X,Y)" -o docs/family.svg
     "$S_RES" derive crates/s-res-explorer/samples/lists.pl "reverse([a,b,c],X)" -o docs/reverse.svg
     "$S_RES" trace crates/s-res-explorer/samples/path.pl "path(a,X)" --beside -o docs/trace.svg

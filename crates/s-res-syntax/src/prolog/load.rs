@@ -24,11 +24,11 @@ pub fn load(
             }
         }
     }
-    for predicate in
-        (dialect.syntax == Syntax::Coalp).then(|| program.predicates()).unwrap_or_default()
-    {
-        if !dialect.inductive.contains(&store.with_arity(predicate, 0)) {
-            program.coinductive.insert(predicate);
+    if dialect.syntax == Syntax::Coalp {
+        for predicate in program.predicates() {
+            if !dialect.inductive.contains(&store.with_arity(predicate, 0)) {
+                program.coinductive.insert(predicate);
+            }
         }
     }
     problems
