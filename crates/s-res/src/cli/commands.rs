@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use s_res_report::{Body, Checked, Failure, Message, Report};
 use s_res_session::{
     Budget, Loading, ModelOptions, Question, RewriteOptions, Session, Syntax, TraceOptions,
 };
 
 use super::args::{self, Command};
+use super::batch::Batch;
 use super::console::Console;
 use super::flags::Common;
 use super::output::{Done, Output, print};
@@ -221,57 +221,19 @@ fn verify(args: &args::Verify, console: &Console) -> Done {
 }
 
 fn check(args: &args::Check, console: &Console) -> Done {
-    let files = input::files(&args.programs);
-    let output = Output::new(
-        &args.common.output,
-        &files.iter().flatten().map(PathBuf::as_path).collect::<Vec<_>>(),
-    )?;
-    let checked: Vec<_> = console.working(args.common.limits, |budget| {
-        let one = |file: &Result<PathBuf, (PathBuf, Message)>| {
-            let mut warnings = Vec::new();
-            let (path, outcome) = match file {
-                Ok(path) => (path, check_file(path, args, &mut budget.renewed(), &mut warnings)),
-                Err((path, error)) => (path, Err(error.clone().into())),
-            };
-            (
-                outcome.unwrap_or_else(|failure| {
-                    Checked::unread(path.display().to_string(), failure.messages)
-                }),
-                warnings,
-            )
-        };
-        if files.len() == 1 {
-            files.iter().map(one).collect()
-        } else {
-            files.par_iter().map(one).collect()
-        }
-    });
+    let batch = Batch::new(&args.programs, &args.common)?;
+    let question =
+        |session: &mut Session, budget: &mut Budget| session.check(args.goal.as_deref(), budget);
+    let checked = batch.ask(console, question, Checked::unread);
     checked
         .iter()
         .flat_map(|(result, warnings)| warnings.iter().chain(&result.errors))
         .for_each(|message| console.tell(message));
-    output.report(
+    batch.output.report(
         &Body::Check(s_res_report::Check {
             results: checked.into_iter().map(|(result, _)| result).collect(),
         })
         .into(),
         console,
     )
-}
-
-fn check_file(
-    path: &Path,
-    args: &args::Check,
-    budget: &mut Budget,
-    warnings: &mut Vec<Message>,
-) -> Result<Checked, Failure> {
-    let (source, warning) = input::text(path)?;
-    let mut session = Session::open(
-        vec![source],
-        args.common.language.of(Some(path)),
-        Loading::from_disk(budget.limits),
-    )?;
-    let checked = session.check(args.goal.as_deref(), budget);
-    warnings.extend(warning.into_iter().chain(session.take_warnings()));
-    checked
 }

@@ -1,6 +1,7 @@
 //! The command line: reads arguments and files, calls the session, and writes what comes back.
 
 mod args;
+mod batch;
 mod commands;
 mod console;
 mod derive;
