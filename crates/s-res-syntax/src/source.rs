@@ -26,9 +26,9 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, NotText> {
             (strict(encoding, &bytes[mark..]), false)
         }
         (_, Some(encoding)) => (strict(encoding, bytes), false),
-        _ => match strict(UTF_8, bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes)) {
-            None => (Some(mixed(bytes).into()), true),
-            text => (text, false),
+        _ => match std::str::from_utf8(bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes)) {
+            Err(_) => (Some(mixed(bytes).into()), true),
+            Ok(text) => (Some(text.into()), false),
         },
     };
     let text = text.ok_or(NotText)?;
