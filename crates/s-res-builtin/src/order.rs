@@ -58,14 +58,12 @@ fn class(shape: Shape) -> u8 {
 
 /// `compare(Order, A, B)`.
 pub(crate) fn compare_terms<H: Host>(host: &mut H, args: &[H::Ref]) -> Outcome<H> {
-    const NAMES: [&str; 3] = ["<", "=", ">"];
     match host.shape(args[0]) {
-        Shape::Var(_) => {}
-        Shape::Atom(name) if NAMES.contains(&host.store().name(name)) => {}
+        Shape::Var(_) | Shape::Atom(sym::BEFORE | sym::SAME | sym::AFTER) => {}
         Shape::Atom(_) => return Err(Fault::Domain("order", args[0])),
         _ => return Err(Fault::Type("atom", args[0])),
     }
-    let order = host.new_named(NAMES[(compare(host, args[1], args[2]) as i8 + 1) as usize], &[]);
+    let order = host.new_compound(sym::of_order(compare(host, args[1], args[2])), &[]);
     Ok(host.unify(args[0], order))
 }
 

@@ -16,6 +16,9 @@ pub const MAX_ARITY: usize = 1024;
 /// With more clauses than this, the index beats a scan.
 pub const SCANNED: usize = 12;
 
+/// Room for the arguments, and for the temporaries of the largest clause that is compiled.
+pub const REGISTERS: usize = 4096;
+
 pub type Reg = u16;
 pub type PredicateId = u32;
 
@@ -156,6 +159,8 @@ pub enum Instr {
     Exhausted,
     Answer,
     Recall,
+    /// The same, for a call that has been counted.
+    Enter,
     AfterWake,
     LeaveWatched,
     NewAnswer,
@@ -192,14 +197,16 @@ pub mod at {
     /// Cuts to the barrier in the first register, and proceeds.
     pub const CUT: usize = 14;
     pub const RESTART: usize = 16;
+    pub const ENTER: usize = 17;
 }
 
 #[rustfmt::skip]
-pub const PREAMBLE: [Instr; 17] = {
+pub const PREAMBLE: [Instr; 18] = {
     use Instr::*;
     [
         Fail, Yield, Proceed, Exhausted, Answer, Recall, AfterWake, LeaveWatched, NewAnswer,
         LeaveExpansion, Throw, GiveUp, UniversalClause, Proceed, Cut { mark: 0 }, Proceed, Restart,
+        Enter,
     ]
 };
 

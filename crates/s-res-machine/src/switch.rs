@@ -5,7 +5,6 @@ use s_res_builtin::{Builtin, Comparison};
 use s_res_term::ClauseId;
 
 use crate::code::Reg;
-use crate::heap::Heap;
 use crate::heap::cell::{Cell, NUMBER, REFERENCE, STRUCTURE};
 
 /// The key of a variable, which agrees with every key.
@@ -15,9 +14,9 @@ pub const OTHER: u64 = u64::MAX;
 
 /// Sums up the root of a dereferenced term. Terms with different keys, neither of them [`ANY`], do not unify.
 #[inline(always)]
-pub fn key(heap: &Heap, term: Cell) -> u64 {
+pub fn key(cells: &[Cell], term: Cell) -> u64 {
     match term.tag() {
-        STRUCTURE => heap.cells[term.address()].with_rank(0).0,
+        STRUCTURE => cells[term.address()].with_rank(0).0,
         REFERENCE => ANY,
         NUMBER => NUMBER,
         _ => term.0,

@@ -31,6 +31,12 @@ macro_rules! well_known {
             #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
             enum Position { $($constant),* }
             $(pub const $constant: super::Symbol = super::Symbol(Position::$constant as u32);)*
+
+            /// What `compare/3` calls an order.
+            #[inline]
+            pub fn of_order(order: std::cmp::Ordering) -> super::Symbol {
+                [BEFORE, SAME, AFTER][(order as i8 + 1) as usize]
+            }
         }
         const WELL_KNOWN: &[(&str, u32)] = &[$(($name, $arity)),*];
     };

@@ -1,6 +1,6 @@
 //! Where each variable is, along one path through a clause.
 
-use crate::code::{Instr, Reg};
+use crate::code::{Instr, REGISTERS, Reg};
 
 #[derive(Clone)]
 pub struct Registers {
@@ -35,6 +35,7 @@ impl Registers {
 
     pub fn temporary(&mut self) -> Reg {
         self.next += 1;
+        assert!(usize::from(self.next) <= REGISTERS, "a compiled clause is small");
         self.next - 1
     }
 

@@ -73,7 +73,7 @@ impl Builder<'_> {
 
     pub fn key_of(&mut self, term: Term) -> u64 {
         match (self.heap.constant(term), self.heap.store.functor(term)) {
-            (Some(constant), _) => key(&self.heap, constant),
+            (Some(constant), _) => key(&self.heap.cells, constant),
             (_, Some(symbol)) => Cell::header(symbol).with_rank(0).0,
             _ => ANY,
         }

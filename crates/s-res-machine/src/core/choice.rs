@@ -30,21 +30,23 @@ pub enum Alternative {
     Assumption { is_doubted: bool },
 }
 
+/// How many registers a choice holds. Copying a fixed number needs no loop.
+pub const HELD: usize = 6;
+
 pub struct Choice {
     pub alternative: Alternative,
     pub continuation: Cell,
     pub level: Level,
-    /// Where its part of the saved cells starts.
-    pub saved: u32,
     pub log: u32,
     pub depth: u32,
+    /// How many registers it keeps. If they are too many, the last cell is a tuple of the rest.
+    pub arity: u32,
+    pub saved: [Cell; HELD],
 }
 
 #[derive(Default)]
 pub struct Choices {
     pub stack: Vec<Choice>,
-    /// The arguments of the calls that have choices left.
-    pub saved: Vec<Cell>,
     /// The height when the current clause's predicate was called.
     pub entry: usize,
     /// Grows whenever a branch takes one of several ways.
@@ -99,6 +101,6 @@ impl Choices {
     }
 
     pub fn bytes(&self) -> usize {
-        self.stack.len() * size_of::<Choice>() + self.saved.len() * 8
+        self.stack.len() * size_of::<Choice>()
     }
 }

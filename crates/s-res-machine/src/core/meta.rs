@@ -17,6 +17,30 @@ pub struct MetaCalls {
     closures: Map<(Symbol, Symbol), Option<PredicateId>>,
 }
 
+/// What a closure with this `name` and `own` arguments calls under `call`, which adds `added`.
+#[derive(Clone, Copy)]
+pub struct Closure {
+    pub name: Symbol,
+    pub call: Symbol,
+    pub predicate: PredicateId,
+    own: u16,
+    added: u16,
+}
+
+impl Closure {
+    /// Makes the arguments of `call` those of the predicate. `term` is the dereferenced closure.
+    #[inline(always)]
+    pub fn spread(self, cells: &[Cell], regs: &mut [Cell], term: Cell) {
+        let (own, added) = (usize::from(self.own), usize::from(self.added));
+        if own != 1 {
+            regs.copy_within(1..1 + added, own);
+        }
+        for (address, reg) in (term.address() + 1..).zip(&mut regs[..own]) {
+            *reg = cells[address].placed_at(address);
+        }
+    }
+}
+
 /// `body` with each variable that stands as a literal wrapped, so that a meta-call can tell it
 /// from its value.
 pub fn wrap_literals(store: &mut Store, body: Term) -> Term {
@@ -47,7 +71,7 @@ impl MetaCalls {
         call: Symbol,
         arity: usize,
     ) -> Option<PredicateId> {
-        let closure = core.regs[0];
+        let closure = core.value(0);
         let name = core.heap.functor(closure)?;
         let (own, store) = (core.heap.store.arity(name), &mut core.heap.store);
         let id = (*self.closures.entry((name, call)).or_insert_with(|| {
@@ -57,8 +81,9 @@ impl MetaCalls {
                 Target::Transparent => None,
             }
         }))?;
-        core.regs.copy_within(1..arity, own);
-        (0..own).for_each(|i| core.regs[i] = core.heap.arg(closure, i));
+        let found = Closure { name, call, predicate: id, own: own as u16, added: arity as u16 - 1 };
+        found.spread(&core.heap.cells, &mut core.regs, closure);
+        core.closure = Some(found);
         Some(id)
     }
 

@@ -1,18 +1,36 @@
 //! The common cases of the built-ins on terms, without the work that a built-in in general needs.
 
 use s_res_builtin::Builtin;
-use s_res_term::{ClauseId, Terms, sym};
+use s_res_term::{ClauseId, Symbol, sym};
 
 use super::arithmetic::compare;
+use super::hot::Hot;
 use super::state::Core;
-use crate::code::Reg;
+use crate::code::{PredicateId, Reg};
 use crate::heap::Cell;
-use crate::heap::cell::{ATOM, INT, REFERENCE, STRUCTURE};
+use crate::heap::cell::{ATOM, INT, NUMBER, REFERENCE, STRUCTURE};
 
 /// A wider term is built in the general way, which looks at the limits.
 const MAX_WIDTH: i64 = 32;
 
-impl Core<'_> {
+/// `None` if the tag of the dereferenced term does not tell.
+#[inline(always)]
+pub fn has_type(test: Builtin, term: Cell) -> Option<bool> {
+    let (tag, is_atom) = (term.tag(), term.tag() == ATOM && term != Cell::NIL);
+    Some(match test {
+        Builtin::Var => tag == REFERENCE,
+        Builtin::Nonvar => tag != REFERENCE,
+        Builtin::Atomic => tag != REFERENCE && tag != STRUCTURE,
+        Builtin::Atom => is_atom,
+        Builtin::Compound => tag == STRUCTURE,
+        Builtin::Callable => is_atom || tag == STRUCTURE,
+        Builtin::Number => tag == INT || tag == NUMBER,
+        Builtin::Integer if tag != NUMBER => tag == INT,
+        _ => return None,
+    })
+}
+
+impl Hot<'_, '_> {
     /// `None` if it is no such case, and nothing has been done.
     #[inline(always)]
     pub fn quickly(&mut self, builtin: Builtin, regs: &[Reg]) -> Option<bool> {
@@ -24,26 +42,23 @@ impl Core<'_> {
             (Builtin::Standard(test), &[a, b]) => compare(test, self.value(a), self.value(b)),
             (Builtin::NotUnifiable, &[a, b]) => self.are_same(a, b).map(|same| !same),
             (Builtin::Compare, &[order, a, b]) => self.order(order, a, b),
-            (Builtin::Functor, &[term, name, arity]) => self.functor([term, name, arity]),
-            (Builtin::Univ, &[term, parts]) => self.univ(self.value(term), self.value(parts)),
+            (Builtin::Functor, &[term, name, arity]) => {
+                let args = [self.value(term), self.value(name), self.value(arity)];
+                self.whole(|core| core.functor(args))
+            }
+            (Builtin::Univ, &[term, parts]) => {
+                let (term, parts) = (self.value(term), self.value(parts));
+                self.whole(|core| core.univ(term, parts))
+            }
             _ => None,
         }
     }
 
     #[inline(always)]
-    pub fn has_type(&self, test: Builtin, term: Cell) -> bool {
-        match (test, term.tag()) {
-            (Builtin::Var, tag) => tag == REFERENCE,
-            (Builtin::Nonvar, tag) => tag != REFERENCE,
-            (Builtin::Atomic, tag) => tag != REFERENCE && tag != STRUCTURE,
-            (Builtin::Integer | Builtin::Number, INT) => true,
-            _ => self.has_other_type(test, term),
-        }
-    }
-
-    #[inline(never)]
-    fn has_other_type(&self, test: Builtin, term: Cell) -> bool {
-        test.has_type(&self.heap, term)
+    pub fn has_type(&self, test: Builtin, reg: Reg) -> Option<bool> {
+        let term = self.value(reg);
+        let is_watched = term.tag() == REFERENCE && !term.is_plain_variable(&self.cells);
+        if is_watched { None } else { has_type(test, term) }
     }
 
     #[inline(always)]
@@ -54,27 +69,55 @@ impl Core<'_> {
         (are_bound && (is_simple(a) || is_simple(b))).then_some(a == b)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn order(&mut self, order: Reg, a: Reg, b: Reg) -> Option<bool> {
         let (order, mut a, mut b) = (self.value(order), self.value(a), self.value(b));
-        self.heap.is_plain_variable(order).then_some(())?;
-        let symbol = |term: Cell| {
-            (term.tag() == STRUCTURE).then(|| self.heap.cells[term.address()].symbol())
-        };
+        order.is_plain_variable(&self.cells).then_some(())?;
         // Keys are mostly integers, or start with one.
-        if symbol(a).is_some() && symbol(a) == symbol(b) {
-            [a, b] = [a, b].map(|term| self.heap.deref(self.heap.at(term.address() + 1)));
+        if a.tag() == STRUCTURE && self.is_like(b, self.cells[a.address()].symbol()) {
+            a = Cell::value_at(&self.cells, a.address() + 1);
+            b = Cell::value_at(&self.cells, b.address() + 1);
             (a != b).then_some(())?;
         }
         (a.tag() == INT && b.tag() == INT).then_some(())?;
-        let name =
-            [sym::BEFORE, sym::SAME, sym::AFTER][(a.value().cmp(&b.value()) as i8 + 1) as usize];
-        Some(self.heap.assign(order.address(), Cell::atom(name)))
+        let name = Cell::atom(sym::of_order(a.value().cmp(&b.value())));
+        let unified = self.binder().assign(order.address(), name);
+        Some(self.holds(unified))
+    }
+
+    /// Logs what the library's `clause` of `arg/3` would. False if it is not the common case.
+    #[inline(always)]
+    pub fn argument(&mut self, [index, term, to]: [Reg; 3], clause: ClauseId) -> bool {
+        let (index, term) = (self.value(index), self.value(term));
+        let exists = index.tag() == INT
+            && term.tag() == STRUCTURE
+            && index.address().wrapping_sub(1)
+                < self.core.heap.store.arity(self.cells[term.address()].symbol());
+        if exists {
+            self.core.log.entries.extend_from_slice(&[clause, 1]);
+            self.set(to, self.at(term.address() + index.address()));
+        }
+        exists
+    }
+
+    /// Sets up `call/N`, if it calls what the latest one did.
+    #[inline(always)]
+    pub fn call_again(&mut self, call: Symbol) -> Option<PredicateId> {
+        let (term, closure) = (self.value(0), self.core.closure?);
+        let is_same = term == Cell::atom(closure.name) || self.is_like(term, closure.name);
+        (is_same && closure.call == call).then_some(())?;
+        closure.spread(&self.cells, &mut self.core.regs, term);
+        Some(closure.predicate)
+    }
+}
+
+impl Core<'_> {
+    fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool {
+        self.heap.binds(|binder| binder.unify_constant(term, constant))
     }
 
     #[inline(never)]
-    fn functor(&mut self, regs: [Reg; 3]) -> Option<bool> {
-        let [term, name, arity] = regs.map(|reg| self.value(reg));
+    fn functor(&mut self, [term, name, arity]: [Cell; 3]) -> Option<bool> {
         let (own, count) = match (term.tag(), name.tag(), arity.tag()) {
             (STRUCTURE | ATOM | INT, ..) => self.root_of(term),
             (_, ATOM, INT) if (1..MAX_WIDTH).contains(&arity.value()) => {
@@ -82,7 +125,9 @@ impl Core<'_> {
                 self.heap
                     .cells
                     .resize(structure.address() + 1 + arity.address(), Cell::NEW_VARIABLE);
-                return Some(self.heap.bind_blank(term.address(), structure));
+                return Some(
+                    self.heap.binds(|binder| binder.bind_new(term.address(), structure, [])),
+                );
             }
             _ => return None,
         };
@@ -93,14 +138,20 @@ impl Core<'_> {
     fn univ(&mut self, term: Cell, parts: Cell) -> Option<bool> {
         if matches!(term.tag(), STRUCTURE | ATOM | INT) {
             let (name, arity) = self.root_of(term);
-            let tail =
-                self.heap.pair(parts, sym::CONS).map_or(parts, |(_, tail)| self.heap.deref(tail));
-            (arity < MAX_WIDTH as usize && self.heap.is_plain_variable(tail)).then_some(())?;
-            let list = (1..=arity).rev().fold(Cell::NIL, |rest, i| {
-                self.heap.structure(sym::CONS, &[self.heap.at(term.address() + i), rest])
-            });
-            let list = self.heap.structure(sym::CONS, &[name, list]);
-            return Some(self.heap.unify_terms(parts, list));
+            let is_pair =
+                parts.tag() == STRUCTURE && self.heap.cells[parts.address()].symbol() == sym::CONS;
+            let part = |i| Cell::value_at(&self.heap.cells, parts.address() + i);
+            let (first, tail) = if is_pair { (part(1), part(2)) } else { (name, parts) };
+            (arity < MAX_WIDTH as usize && tail.is_plain_variable(&self.heap.cells))
+                .then_some(())?;
+            let mut list = Cell::NIL;
+            for i in (1..arity + 1).rev() {
+                list = self.heap.structure(sym::CONS, &[self.heap.at(term.address() + i), list]);
+            }
+            if !is_pair {
+                list = self.heap.structure(sym::CONS, &[name, list]);
+            }
+            return Some(self.unify_constant(first, name) && self.heap.unify(tail, list));
         }
         let (mut items, mut count, mut rest) = ([Cell::NIL; 8], 0, parts);
         while rest != Cell::NIL {
@@ -115,7 +166,7 @@ impl Core<'_> {
         (count > 1 && items[0].tag() == ATOM).then_some(())?;
         let structure = self.begin(term, items[0], count - 1)?;
         self.heap.cells.extend_from_slice(&items[1..count]);
-        Some(self.heap.bind(term.address(), structure))
+        Some(self.heap.binds(|binder| binder.bind_built(term.address(), structure, count - 1)))
     }
 
     /// Its name and its arity.
@@ -129,23 +180,9 @@ impl Core<'_> {
 
     /// Writes the header of a structure that is to be the value of `variable`.
     fn begin(&mut self, variable: Cell, name: Cell, arity: usize) -> Option<Cell> {
-        self.heap.is_plain_variable(variable).then_some(())?;
+        variable.is_plain_variable(&self.heap.cells).then_some(())?;
         let symbol = self.heap.store.with_arity(name.symbol(), arity);
         self.heap.cells.push(Cell::header(symbol));
         Some(Cell::structure(self.heap.cells.len() - 1))
-    }
-
-    /// Logs what the library's `clause` of `arg/3` would. False if it is not the common case.
-    #[inline(always)]
-    pub fn argument(&mut self, [index, term, to]: [Reg; 3], clause: ClauseId) -> bool {
-        let (index, term) = (self.value(index), self.value(term));
-        let exists = index.tag() == INT
-            && term.tag() == STRUCTURE
-            && index.address().wrapping_sub(1) < self.heap.arity_at(term.address());
-        if exists {
-            self.log.entries.extend_from_slice(&[clause, 1]);
-            self.set(to, self.heap.at(term.address() + index.address()));
-        }
-        exists
     }
 }

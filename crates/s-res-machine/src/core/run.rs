@@ -4,11 +4,11 @@
 use s_res_term::sym;
 
 use super::arithmetic::{compare, small, sum};
-use super::choice::Alternative;
+use super::hot::Hot;
 use super::state::Core;
 use crate::code::{Branch, Code, Instr, Operation, Reg, at};
 use crate::heap::Cell;
-use crate::heap::cell::{Barrier, INT, REFERENCE, STRUCTURE};
+use crate::heap::cell::{Barrier, INT, REFERENCE};
 
 /// What is left to the rest of the machine.
 pub enum Exit {
@@ -21,9 +21,19 @@ pub enum Exit {
 }
 
 impl Core<'_> {
-    /// One arm for each instruction: it either says whether to go on with the next, or jumps.
     #[inline(never)]
     pub fn run(&mut self, code: &Code, start: usize) -> Exit {
+        self.hot(
+            #[inline(always)]
+            |hot| hot.run(code, start),
+        )
+    }
+}
+
+impl Hot<'_, '_> {
+    /// One arm for each instruction: it either says whether to go on with the next, or jumps.
+    #[inline(always)]
+    fn run(&mut self, code: &Code, start: usize) -> Exit {
         let instrs = &code.instrs[..];
         let mut rest = instrs[start..].iter();
         macro_rules! next {
@@ -45,12 +55,18 @@ impl Core<'_> {
         }
         macro_rules! count {
             ($predicate:expr, $after:expr) => {
-                self.meter.fuel -= 1;
-                if self.meter.fuel < 0 {
-                    self.next_call = ($predicate, $after);
+                self.core.meter.fuel -= 1;
+                if self.core.meter.fuel < 0 {
+                    self.core.next_call = ($predicate, $after);
                     return Exit::Call;
                 }
             };
+        }
+        macro_rules! enter {
+            ($predicate:expr) => {{
+                self.core.next_call.0 = $predicate;
+                jump!(at::ENTER)
+            }};
         }
         macro_rules! or_exit {
             ($outcome:expr) => {
@@ -79,10 +95,10 @@ impl Core<'_> {
                 Instr::PairVV { reg, symbol, a, b } => {
                     self.match_pair::<false, false>(reg, symbol, a, b)
                 }
-                Instr::New1 { reg, symbol, ref regs } => self.match_new(reg, symbol, regs),
-                Instr::New3 { reg, symbol, ref regs } => self.match_new(reg, symbol, regs),
-                Instr::New4 { reg, symbol, ref regs } => self.match_new(reg, symbol, regs),
-                Instr::Unify { a, b } => self.heap.unify(self.get(a), self.get(b)),
+                Instr::New1 { reg, symbol, regs } => self.match_new(reg, symbol, regs),
+                Instr::New3 { reg, symbol, regs } => self.match_new(reg, symbol, regs),
+                Instr::New4 { reg, symbol, regs } => self.match_new(reg, symbol, regs),
+                Instr::Unify { a, b } => self.unify(self.get(a), self.get(b)),
                 Instr::Fact { address, arity } => {
                     self.match_fact(address as usize, arity) && jump!(self.proceed())
                 }
@@ -92,16 +108,15 @@ impl Core<'_> {
                 Instr::Move3(moves) => self.moves(moves) && rest.nth(1).is_some(),
                 Instr::Put { to, value } => self.set(to, value),
                 Instr::Variable { to } => {
-                    let variable = self.heap.variable();
-                    self.set(to, variable)
+                    let address = self.append([Cell::NEW_VARIABLE]);
+                    self.set(to, Cell::reference(address))
                 }
                 Instr::Build { to, symbol, args } => {
                     let structure = self.build(symbol, args.of(&code.operands));
                     self.set(to, structure)
                 }
                 Instr::BuildPair { to, symbol, a, b } => {
-                    let (a, b, address) = (self.value(a), self.value(b), self.heap.cells.len());
-                    self.heap.cells.extend_from_slice(&[Cell::header(symbol), a, b]);
+                    let address = self.append([Cell::header(symbol), self.value(a), self.value(b)]);
                     self.set(to, Cell::structure(address))
                 }
                 Instr::Argument { index, term, to, clause, otherwise } => {
@@ -130,9 +145,7 @@ impl Core<'_> {
                     test!(or_exit!(compare(test, self.value(a), Cell::small(constant))), otherwise)
                 }
                 Instr::TypeTest { test, reg, otherwise } => {
-                    let term = self.value(reg);
-                    self.heap.look_at(term);
-                    test!(self.has_type(test, term), otherwise)
+                    test!(or_exit!(self.has_type(test, reg)), otherwise)
                 }
                 Instr::IsInteger { reg, or_variable, otherwise } => {
                     let tag = self.value(reg).tag();
@@ -145,36 +158,32 @@ impl Core<'_> {
                 }
 
                 Instr::SaveFew { symbol, resume, len, regs: [a, b, c, ..] } => {
-                    self.save_some::<3, 6>(symbol, resume, len, [a, b, c])
+                    self.save::<3, 6>((symbol, resume), len, [a, b, c])
                 }
                 Instr::SaveSome { symbol, resume, len, regs } => {
-                    self.save_some::<6, 9>(symbol, resume, len, regs)
+                    self.save::<6, 9>((symbol, resume), len, regs)
                 }
-                Instr::Save { symbol, resume, len, start } => {
-                    self.save(symbol, resume, &code.regs[start as usize..][..usize::from(len)])
-                }
-                Instr::Load1(ref regs) => self.load(regs),
-                Instr::Load2(ref regs) => self.load(regs),
-                Instr::Load3(ref regs) => self.load(regs),
-                Instr::Load4(ref regs) => self.load(regs),
-                Instr::Load5(ref regs) => self.load(regs),
-                Instr::Load6(ref regs) => self.load(regs),
+                Instr::Save { symbol, resume, len, start } => self
+                    .save_all((symbol, resume), &code.regs[start as usize..][..usize::from(len)]),
+                Instr::Load1(regs) => self.load(regs),
+                Instr::Load2(regs) => self.load(regs),
+                Instr::Load3(regs) => self.load(regs),
+                Instr::Load4(regs) => self.load(regs),
+                Instr::Load5(regs) => self.load(regs),
+                Instr::Load6(regs) => self.load(regs),
                 Instr::Load { regs } => self.load_all(regs.of(&code.regs)),
                 Instr::CallOnly { predicate, address, clause } => {
                     count!(predicate, next!());
-                    self.choices.entry = self.choices.height();
+                    self.core.choices.entry = self.core.choices.height();
                     jump!(self.enter_at(address, clause))
                 }
                 Instr::CallList { predicate, reg, address, clause } => {
                     count!(predicate, next!());
-                    let list = self.value(reg);
-                    if list.tag() == STRUCTURE
-                        && self.heap.cells[list.address()].symbol() == sym::CONS
-                    {
-                        self.choices.entry = self.choices.height();
+                    if self.is_like(self.value(reg), sym::CONS) {
+                        self.core.choices.entry = self.core.choices.height();
                         jump!(self.enter_at(address, clause))
                     }
-                    jump!(self.enter(code, predicate))
+                    enter!(predicate)
                 }
                 Instr::CallBy { predicate, switch } => {
                     count!(predicate, next!());
@@ -182,33 +191,47 @@ impl Core<'_> {
                 }
                 Instr::Call { predicate } => {
                     count!(predicate, next!());
-                    jump!(self.enter(code, predicate))
+                    enter!(predicate)
                 }
                 Instr::Recall => {
-                    count!(self.next_call.0, self.next_call.1);
-                    jump!(self.enter(code, self.next_call.0))
+                    count!(self.core.next_call.0, self.core.next_call.1);
+                    enter!(self.core.next_call.0)
+                }
+                Instr::MetaCall { symbol } => {
+                    let predicate = or_exit!(self.call_again(symbol));
+                    count!(predicate, next!());
+                    enter!(predicate)
+                }
+                Instr::Enter => {
+                    let predicate = self.core.next_call.0;
+                    jump!(match code.predicates[predicate as usize].fixed_switch() {
+                        Some(switch) => self.enter_by(code, predicate, switch),
+                        None => self.whole(|core| core.enter(code, predicate)),
+                    })
                 }
                 Instr::Proceed => jump!(self.proceed()),
                 Instr::Site => {
-                    self.site = next!();
+                    self.core.site = next!();
                     true
                 }
                 Instr::Log { branch } => {
-                    self.log.entries.push(branch);
+                    self.core.log.entries.push(branch);
                     true
                 }
 
                 Instr::Try { branch: Branch::Findall, .. } => return Exit::Instr(next!()),
                 Instr::Try { branch, mark } => self.try_branch(branch, mark),
                 Instr::Mark { to, kind } => {
-                    self.set(to, Cell::barrier(self.choices.height(), kind))
+                    self.set(to, Cell::barrier(self.core.choices.height(), kind))
                 }
                 Instr::EntryMark { to } => {
-                    self.set(to, Cell::barrier(self.choices.entry, Barrier::Cut))
+                    self.set(to, Cell::barrier(self.core.choices.entry, Barrier::Cut))
                 }
                 Instr::Cut { mark } => or_exit!(self.cut_above_floor(self.get(mark).height())),
-                Instr::EntryCut => or_exit!(self.cut_above_floor(self.choices.entry)),
-                Instr::Wake { .. } if !self.must_wake() => rest.next().is_some(),
+                Instr::EntryCut => or_exit!(self.cut_above_floor(self.core.choices.entry)),
+                Instr::Wake { .. } if !self.core.must_wake_over(&self.cells) => {
+                    rest.next().is_some()
+                }
                 Instr::Fail => false,
                 _ => return Exit::Instr(next!()),
             };
@@ -221,57 +244,18 @@ impl Core<'_> {
         }
     }
 
+    #[inline(always)]
+    fn moves<const N: usize>(&mut self, moves: [[Reg; 2]; N]) -> bool {
+        for [to, from] in moves {
+            self.set(to, self.get(from));
+        }
+        true
+    }
+
     /// Below the floor, a cut is for a probe to take.
     #[inline(always)]
     fn cut_above_floor(&mut self, height: usize) -> Option<bool> {
-        (height >= self.choices.floor).then(|| self.cut(height))
-    }
-
-    #[inline(always)]
-    pub fn try_branch(&mut self, branch: Branch, mark: Reg) -> bool {
-        let height = self.choices.height();
-        let kind = match branch {
-            Branch::Or | Branch::Else => Barrier::Cut,
-            Branch::Negation | Branch::Findall => Barrier::Opaque,
-            Branch::Catch => Barrier::Catch,
-        };
-        if !matches!(branch, Branch::Or | Branch::Catch) {
-            self.choices.become_tentative();
-        }
-        self.push_choice(Alternative::Branch(branch), 0);
-        self.continuation = self.heap.cells[self.continuation.address() + 2];
-        self.set(mark, Cell::barrier(height, kind))
-    }
-
-    /// `failed` gives the address of the instruction that failed. `None` if the choice is not Prolog's own.
-    #[inline(always)]
-    pub fn backtrack(&mut self, code: &Code, failed: impl FnOnce() -> usize) -> Option<usize> {
-        if self.log.entries.len() >= self.log.attempt.len() && self.log.is_wanted {
-            self.note_attempt(code, failed());
-        }
-        self.meter.fuel -= 1;
-        self.choices.made += 1;
-        match self.restore() {
-            (&Alternative::Clauses { next, end, .. }, height) => {
-                Some(self.retry(code, (next, end), height))
-            }
-            (&Alternative::Branch(branch), _) => {
-                self.pop_choice();
-                Some(if branch == Branch::Catch { at::FAIL } else { self.proceed() })
-            }
-            _ => None,
-        }
-    }
-
-    #[inline(never)]
-    fn note_attempt(&mut self, code: &Code, failed: usize) {
-        if !self.choices.is_tentative() {
-            let in_head = code.in_head[failed];
-            let length = self.log.entries.len().saturating_sub(usize::from(in_head));
-            self.log.note_attempt(
-                length,
-                if in_head || failed == at::FAIL { usize::MAX } else { failed },
-            );
-        }
+        let core = &mut *self.core;
+        if height >= core.choices.floor { Some(core.cut(height)) } else { None }
     }
 }

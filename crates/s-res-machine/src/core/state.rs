@@ -6,24 +6,22 @@ use s_res_builtin::{Abort, Fault, World, pending};
 use s_res_syntax::Syntax;
 use s_res_term::{ClauseId, Shape, Symbol, Terms, sym};
 
-use super::choice::{Alternative, Choice, Choices};
+use super::choice::{Alternative, Choice, Choices, HELD};
+use super::meta::Closure;
 use super::meter::{Meter, NURSERY};
-use crate::code::{PredicateId, Reg, UNIVERSAL, at};
+use crate::code::{PredicateId, REGISTERS, Reg, UNIVERSAL, at};
 use crate::heap::cell::Barrier;
 use crate::heap::{Bag, Cell, Heap};
 use crate::job::Job;
 use crate::log::Log;
 use crate::signal::Signal;
 
-/// One for each number that an instruction can hold, so that none is out of bounds.
-pub type Registers = [Cell; 1 << 16];
-
 /// What is being thrown, and from which clause.
 pub struct Ball(pub Result<Bag, Abort>, pub Option<ClauseId>);
 
 pub struct Core<'p> {
     pub heap: Heap,
-    pub regs: Box<Registers>,
+    pub regs: [Cell; REGISTERS],
     /// The frame to go on with.
     pub continuation: Cell,
     /// The address of the frame entered last.
@@ -40,6 +38,8 @@ pub struct Core<'p> {
     /// Why the run pauses, and where it goes on.
     pub pause: (Option<Signal>, usize),
     pub ball: Option<Ball>,
+    /// What the latest `call/N` has called.
+    pub closure: Option<Closure>,
     /// No clause is passed over for its guards, so that each failure is seen.
     pub tries_all: bool,
     pub world: World,
@@ -48,14 +48,12 @@ pub struct Core<'p> {
 
 impl<'p> Core<'p> {
     pub fn new(job: Rc<Job<'p>>) -> Self {
-        let regs = vec![Cell::NIL; 1 << 16].into_boxed_slice().try_into();
-        let regs = regs.unwrap_or_else(|_| unreachable!("the length is right"));
         let mut heap = Heap::over(job.code.ground.clone(), !job.context.program.is_rational());
         heap.is_mutable = job.context.library.features.mutates;
         let (frame, choices, log, meter, depth, site, next_call, pause, ball) = Default::default();
         Self {
             heap,
-            regs,
+            regs: [Cell::NIL; REGISTERS],
             continuation: Cell::NIL,
             frame,
             choices,
@@ -66,6 +64,7 @@ impl<'p> Core<'p> {
             next_call,
             pause,
             ball,
+            closure: None,
             tries_all: false,
             world: World::live(),
             job,
@@ -89,7 +88,7 @@ impl<'p> Core<'p> {
 
     #[inline(always)]
     pub fn get(&self, reg: Reg) -> Cell {
-        self.regs[usize::from(reg)]
+        self.regs[usize::from(reg) % REGISTERS]
     }
 
     #[inline(always)]
@@ -99,18 +98,11 @@ impl<'p> Core<'p> {
 
     #[inline(always)]
     pub fn set(&mut self, reg: Reg, value: Cell) -> bool {
-        self.regs[usize::from(reg)] = value;
+        self.regs[usize::from(reg) % REGISTERS] = value;
         true
     }
 
     // Frames
-
-    #[inline(always)]
-    pub fn proceed(&mut self) -> usize {
-        self.frame = self.continuation.address();
-        self.continuation = self.heap.cells[self.frame + 2];
-        self.heap.cells[self.frame + 1].address()
-    }
 
     /// Makes the continuation go on at `resume`, with these values.
     pub fn push_frame(&mut self, resume: usize, values: &[Cell]) {
@@ -159,24 +151,51 @@ impl<'p> Core<'p> {
     // Choices
 
     /// Leaves a choice that keeps the first `arity` registers.
-    #[inline(always)]
+    #[inline(never)]
     pub fn push_choice(&mut self, alternative: Alternative, arity: usize) {
-        let (level, continuation, depth) = (self.heap.level(), self.continuation, self.depth);
-        let (saved, log) = (self.choices.saved.len() as u32, self.log.entries.len() as u32);
-        self.choices.stack.push(Choice { alternative, continuation, level, saved, log, depth });
-        for &argument in &self.regs[..arity] {
-            self.choices.saved.push(argument);
+        let last = self.regs[HELD - 1];
+        if arity > HELD {
+            let rest = &self.regs[HELD - 1..arity];
+            let symbol = self.heap.store.with_arity(sym::TUPLE, rest.len());
+            self.regs[HELD - 1] = self.heap.structure(symbol, rest);
         }
-        self.heap.boundary = self.heap.cells.len();
+        self.push_held(alternative, arity, self.heap.cells.len());
+        self.regs[HELD - 1] = last;
+    }
+
+    /// The same once the registers are as the choice holds them. The heap has so many `cells`.
+    #[inline(always)]
+    pub(super) fn push_held(&mut self, alternative: Alternative, arity: usize, cells: usize) {
+        let choice = || Choice {
+            alternative,
+            continuation: self.continuation,
+            level: self.heap.level(cells),
+            log: self.log.entries.len() as u32,
+            depth: self.depth,
+            arity: arity as u32,
+            saved: std::array::from_fn(|i| self.regs[i]),
+        };
+        // With the room made first, the choice is built in its place.
+        while self.choices.stack.len() == self.choices.stack.capacity() {
+            self.choices.stack.reserve(1);
+        }
+        self.choices.stack.push(choice());
+        self.heap.boundary = cells;
         self.choices.made += 1;
+    }
+
+    /// Spreads the tuple that a choice has put into the last register that it holds.
+    #[inline(never)]
+    pub(super) fn spread(&mut self, cells: &[Cell], arity: usize) {
+        let first = self.regs[HELD - 1].address() + 1;
+        self.regs[HELD - 1..arity].copy_from_slice(&cells[first..][..arity + 1 - HELD]);
     }
 
     /// Drops all choices but the first `height`, of which there is at least one.
     #[inline(always)]
     pub fn cut(&mut self, height: usize) -> bool {
         let choices = &mut self.choices;
-        if let Some(lowest) = choices.stack.get(height) {
-            choices.saved.truncate(lowest.saved as usize);
+        if height < choices.stack.len() {
             choices.stack.truncate(height);
             self.heap.boundary = choices.stack[height - 1].level.cells as usize;
         }
@@ -186,22 +205,6 @@ impl<'p> Core<'p> {
     #[inline(always)]
     pub fn pop_choice(&mut self) {
         self.cut(self.choices.height() - 1);
-    }
-
-    /// Brings back the state of the newest choice, and gives its alternative and its height.
-    #[inline(always)]
-    pub fn restore(&mut self) -> (&Alternative, usize) {
-        let height = self.choices.height() - 1;
-        let choice = &mut self.choices.stack[height];
-        self.heap.undo(&mut choice.level);
-        self.log.go_back(choice.log as usize);
-        (self.continuation, self.depth) = (choice.continuation, choice.depth);
-        for (reg, &argument) in
-            self.regs.iter_mut().zip(&self.choices.saved[choice.saved as usize..])
-        {
-            *reg = argument;
-        }
-        (&choice.alternative, height)
     }
 
     /// Fails back to the choice below `height`, in a way that is no failed attempt.
@@ -290,10 +293,13 @@ impl<'p> Core<'p> {
 
     /// Keeps what the first `arity` registers and the choices reach. `room` is in bytes.
     pub fn collect_garbage(&mut self, arity: usize, room: impl FnOnce(&Self) -> usize) {
-        let Choices { stack, saved, .. } = &mut self.choices;
-        let (mut roots, levels): (Vec<_>, Vec<_>) =
-            stack.iter_mut().map(|it| (&mut it.continuation, &mut it.level)).unzip();
-        roots.extend(self.regs[..arity].iter_mut().chain(saved).chain([&mut self.continuation]));
+        let (mut roots, mut levels) = (vec![&mut self.continuation], Vec::new());
+        roots.extend(&mut self.regs[..arity]);
+        for choice in &mut self.choices.stack {
+            roots.push(&mut choice.continuation);
+            roots.extend(choice.saved.iter_mut().take(choice.arity as usize));
+            levels.push(&mut choice.level);
+        }
         let work = roots.len();
         self.heap.collect(roots, levels);
         let room = room(self);

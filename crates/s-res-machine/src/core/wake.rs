@@ -1,16 +1,20 @@
 //! Runs the goals that a binding has woken, and the cleanups that a cut has made due.
 
-use s_res_builtin::{Host, pending};
+use s_res_builtin::pending;
 use s_res_term::{Term, sym};
 
 use super::state::Core;
 use crate::code::Reg;
-use crate::heap::Cell;
+use crate::heap::{Cell, status_in};
 
 impl Core<'_> {
-    #[inline(always)]
     pub fn must_wake(&self) -> bool {
-        self.heap.status().is_ready || self.world.has_cleanup_due(self.choices.height())
+        self.must_wake_over(&self.heap.cells)
+    }
+
+    #[inline(always)]
+    pub(super) fn must_wake_over(&self, cells: &[Cell]) -> bool {
+        status_in(cells).is_ready || self.world.has_cleanup_due(self.choices.height())
     }
 
     /// Goes on at `resume` afterwards, with these registers in the frame.

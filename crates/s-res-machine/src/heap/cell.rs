@@ -76,6 +76,19 @@ impl Cell {
         self
     }
 
+    /// The dereferenced term at an address.
+    #[inline(always)]
+    pub fn value_at(cells: &[Self], address: usize) -> Self {
+        let cell = cells[address];
+        if cell.tag() == UNBOUND { Self::reference(address) } else { cell.followed(cells) }
+    }
+
+    /// Whether a dereferenced term is a variable that nothing waits for.
+    #[inline(always)]
+    pub fn is_plain_variable(self, cells: &[Self]) -> bool {
+        self.tag() == REFERENCE && !cells[self.address()].is_watched()
+    }
+
     /// The term that it is, at an address of the heap.
     #[inline(always)]
     pub const fn placed_at(self, address: usize) -> Self {

@@ -91,6 +91,12 @@ impl Heap {
     }
 }
 
+#[inline(always)]
+pub fn status_in(cells: &[Cell]) -> Status {
+    let bits = cells[STATUS].address();
+    Status { height: (bits >> 2) as u32, is_live: bits & 2 != 0, is_ready: bits & 1 != 0 }
+}
+
 impl Host for Heap {
     fn unify(&mut self, a: Cell, b: Cell) -> bool {
         Heap::unify(self, a, b)
@@ -124,7 +130,7 @@ impl Host for Heap {
             return false;
         }
         if !is_ground {
-            self.forget_ranks();
+            self.with_binder(|binder| binder.heap.forget_ranks(binder.cells));
         } else if lasts && value.is_pointer() {
             let copy = self.save(value, Cell::NIL).0;
             (value, self.has_lasting_term) = (self.load(copy), true);
@@ -147,8 +153,7 @@ impl Host for Heap {
 
     #[inline(always)]
     fn status(&self) -> Status {
-        let bits = self.cells[STATUS].address();
-        Status { height: (bits >> 2) as u32, is_live: bits & 2 != 0, is_ready: bits & 1 != 0 }
+        status_in(&self.cells)
     }
 
     fn set_status(&mut self, Status { height, is_live, is_ready }: Status) {

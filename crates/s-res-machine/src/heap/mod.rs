@@ -11,5 +11,7 @@ mod unify;
 
 pub use cell::Cell;
 pub use copy::Bag;
+pub use host::status_in;
 pub use state::{Heap, Level};
 pub use transfer::Saved;
+pub use unify::{Binder, Unified};

@@ -2,7 +2,8 @@
 
 use s_res_term::{Constraints, Room, Store, Symbol};
 
-use super::cell::{Cell, REFERENCE};
+use super::cell::Cell;
+use super::unify::Binder;
 
 /// The address of the cell that holds the list of pending goals.
 pub(super) const PENDING: usize = 0;
@@ -117,12 +118,6 @@ impl Heap {
         term.followed(&self.cells)
     }
 
-    /// Whether a dereferenced term is a variable that nothing waits for.
-    #[inline(always)]
-    pub fn is_plain_variable(&self, term: Cell) -> bool {
-        term.tag() == REFERENCE && !self.cells[term.address()].is_watched()
-    }
-
     #[inline(always)]
     pub fn variable(&mut self) -> Cell {
         self.cells.push(Cell::NEW_VARIABLE);
@@ -149,39 +144,34 @@ impl Heap {
     #[inline(always)]
     pub(super) fn overwrite(&mut self, address: usize, value: Cell) {
         let old = std::mem::replace(&mut self.cells[address], value);
+        self.remember(address, old);
+    }
+
+    /// Lets backtracking put back what was at an address.
+    #[inline(always)]
+    pub(super) fn remember(&mut self, address: usize, old: Cell) {
         if address < self.boundary {
             self.trail.push((address as u32, old));
         }
     }
 
+    /// The present state, in which there are so many cells.
     #[inline(always)]
-    pub fn level(&self) -> Level {
+    pub fn level(&self, cells: usize) -> Level {
         Level {
-            cells: self.cells.len() as u32,
+            cells: cells as u32,
             trail: self.trail.len() as u32,
             ranked: self.ranks.trail.len() as u32,
         }
     }
 
-    #[inline(always)]
-    pub fn undo(&mut self, level: &mut Level) {
-        while self.trail.len() > level.trail as usize
-            && let Some((address, old)) = self.trail.pop()
-        {
-            self.cells[address as usize] = old;
-        }
-        self.cells.truncate(level.cells as usize);
-        if self.ranks.trail.len() > level.ranked as usize {
-            level.ranked = self.revise_ranks(level.ranked as usize);
-        }
-    }
-
     /// Runs `action` and takes back all that it did. If `trying`, no pending goal wakes.
     pub fn tentatively<T>(&mut self, trying: bool, action: impl FnOnce(&mut Self) -> T) -> T {
-        let (mut level, saved) = (self.level(), (self.boundary, self.trying));
+        let (mut level, saved) = (self.level(self.cells.len()), (self.boundary, self.trying));
         (self.boundary, self.trying) = (usize::MAX, trying);
         let result = action(self);
-        self.undo(&mut level);
+        self.with_binder(|binder| binder.undo(&mut level));
+        self.cells.truncate(level.cells as usize);
         (self.boundary, self.trying) = saved;
         result
     }
@@ -207,5 +197,23 @@ impl Heap {
             + self.trail.len() * 16
             + self.ranks.trail.len() * 8
             + self.constraints.as_ref().map_or(0, |constraints| constraints.bytes())
+    }
+}
+
+impl Binder<'_> {
+    /// Goes back to a state, but leaves the newer cells for the owner to drop.
+    #[inline(always)]
+    pub fn undo(&mut self, level: &mut Level) {
+        let trail = &mut self.heap.trail;
+        if let Some(newer) = trail.get(level.trail as usize..) {
+            for &(address, old) in newer.iter().rev() {
+                self.cells[address as usize] = old;
+            }
+            trail.truncate(level.trail as usize);
+        }
+        if self.heap.ranks.trail.len() > level.ranked as usize {
+            let cells = &mut self.cells[..level.cells as usize];
+            level.ranked = self.heap.revise_ranks(cells, level.ranked as usize);
+        }
     }
 }

@@ -6,138 +6,250 @@ use s_res_term::Visited;
 use super::cell::{Cell, NUMBER, REFERENCE, STRUCTURE, UNRANKED};
 use super::state::Heap;
 
-/// How many last arguments are followed before a walk looks out for cycles.
+/// How many structures are unified before a walk looks out for cycles.
 const SHORT_WALK: usize = 64;
 
-impl Heap {
-    /// A failure may leave bindings, which backtracking undoes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unified {
+    /// It may leave bindings, which backtracking undoes.
+    No,
+    Yes,
+    /// Yes, if [`Heap::recheck`] agrees: a variable with constraints has been bound.
+    Pending,
+}
+
+impl From<bool> for Unified {
     #[inline(always)]
-    pub fn unify(&mut self, a: Cell, b: Cell) -> bool {
-        let (a, b) = (self.deref(a), self.deref(b));
-        self.unify_roots(a, b).unwrap_or_else(|| self.unify_arguments(a, b))
+    fn from(holds: bool) -> Self {
+        if holds { Self::Yes } else { Self::No }
+    }
+}
+
+/// A heap whose cells have been taken out, so that the compiler can keep their address in a register.
+pub struct Binder<'h> {
+    pub cells: &'h mut [Cell],
+    pub heap: &'h mut Heap,
+}
+
+impl Binder<'_> {
+    #[inline(always)]
+    pub fn unify(&mut self, a: Cell, b: Cell) -> Unified {
+        let (a, b) = (a.followed(self.cells), b.followed(self.cells));
+        self.unify_roots(a, b).unwrap_or_else(
+            #[inline(always)]
+            || unify_structures(self.cells, self.heap, a, b),
+        )
     }
 
-    /// The same, for callers that should stay small.
-    #[inline(never)]
-    pub fn unify_terms(&mut self, a: Cell, b: Cell) -> bool {
-        self.unify(a, b)
+    /// `constant` is atomic or ground.
+    #[inline(always)]
+    pub fn unify_constant(&mut self, term: Cell, constant: Cell) -> Unified {
+        let term = term.followed(self.cells);
+        if term == constant {
+            Unified::Yes
+        } else if term.tag() == REFERENCE {
+            self.assign(term.address(), constant)
+        } else if constant.is_pointer() && term.tag() == constant.tag() {
+            unify_structures(self.cells, self.heap, term, constant)
+        } else {
+            Unified::No
+        }
     }
 
     /// `None` if it depends on the arguments.
     #[inline(always)]
-    fn unify_roots(&mut self, a: Cell, b: Cell) -> Option<bool> {
-        Some(match (a.tag(), b.tag()) {
-            _ if a == b => true,
+    fn unify_roots(&mut self, a: Cell, b: Cell) -> Option<Unified> {
+        let (variable, value) = match (a.tag(), b.tag()) {
+            _ if a == b => return Some(Unified::Yes),
             (REFERENCE, REFERENCE) => {
-                self.alias(a.address().max(b.address()), a.address().min(b.address()))
+                return Some(
+                    self.alias(a.address().max(b.address()), a.address().min(b.address())),
+                );
             }
-            (REFERENCE, _) => self.bind(a.address(), b),
-            (_, REFERENCE) => self.bind(b.address(), a),
+            (REFERENCE, _) => (a, b),
+            (_, REFERENCE) => (b, a),
             (STRUCTURE, STRUCTURE) | (NUMBER, NUMBER) => return None,
-            _ => false,
-        })
+            _ => return Some(Unified::No),
+        };
+        Some(self.bind(variable.address(), value))
+    }
+
+    /// The dereferenced terms at two addresses.
+    #[inline(always)]
+    fn terms_at(&self, left: usize, right: usize) -> (Cell, Cell) {
+        (Cell::value_at(self.cells, left), Cell::value_at(self.cells, right))
     }
 
     /// Most structures are small, so it takes their arguments in place as long as it can.
-    #[inline(never)]
+    #[inline(always)]
     fn unify_arguments(&mut self, mut a: Cell, mut b: Cell) -> bool {
         for _ in 0..SHORT_WALK {
             let (left, right) = (a.address(), b.address());
-            if self.cells[left].symbol() != self.cells[right].symbol() {
+            let symbol = self.cells[left].symbol();
+            if symbol != self.cells[right].symbol() {
                 return false;
             }
-            let arity = self.arity_at(left);
+            let arity = self.heap.store.arity(symbol);
             for i in 1..arity + 1 {
-                let (inner, other) =
-                    (self.deref(self.at(left + i)), self.deref(self.at(right + i)));
+                let (inner, other) = self.terms_at(left + i, right + i);
                 match self.unify_roots(inner, other) {
-                    Some(true) if i == arity => return true,
-                    Some(true) => {}
-                    Some(false) => return false,
+                    Some(Unified::No) => return false,
+                    Some(_) if i == arity => return true,
+                    Some(_) => {}
                     None if i == arity => (a, b) = (inner, other),
-                    None => return self.unify_deeply(a, b),
+                    None => return unify_deeply(self.cells, self.heap, a, b),
                 }
             }
         }
-        self.unify_deeply(a, b)
-    }
-
-    #[inline(never)]
-    fn unify_deeply(&mut self, a: Cell, b: Cell) -> bool {
-        let (base, mut visited, mut next) = (self.pairs.len(), Visited::default(), Some((a, b)));
-        while let Some((a, b)) =
-            next.take().or_else(|| (self.pairs.len() > base).then(|| self.pairs.pop())?)
-        {
-            let (left, right) = (a.address(), b.address());
-            let mut agrees = self.cells[left].symbol() == self.cells[right].symbol();
-            let arity = if agrees && visited.is_new((a, b)) { self.arity_at(left) } else { 0 };
-            for i in (1..=arity).rev() {
-                let (a, b) = (self.deref(self.at(left + i)), self.deref(self.at(right + i)));
-                match self.unify_roots(a, b) {
-                    Some(true) => {}
-                    Some(false) => {
-                        agrees = false;
-                        break;
-                    }
-                    None => self.pairs.extend(next.replace((a, b))),
-                }
-            }
-            if !agrees {
-                self.pairs.truncate(base);
-                return false;
-            }
-        }
-        true
+        unify_deeply(self.cells, self.heap, a, b)
     }
 
     /// Binds an unbound variable to a dereferenced term that is not a variable.
     #[inline(always)]
-    pub fn bind(&mut self, variable: usize, value: Cell) -> bool {
-        (value.tag() != STRUCTURE || self.is_free_of(value, variable))
-            && self.assign(variable, value)
+    pub fn bind(&mut self, variable: usize, value: Cell) -> Unified {
+        if value.tag() == STRUCTURE && !self.is_free_of(value, variable) {
+            return Unified::No;
+        }
+        self.assign(variable, value)
     }
 
-    /// The same for a structure whose arguments are all new variables.
+    /// The same for a structure just built, whose dereferenced `arguments` are all in it but new
+    /// variables. The structure stays unranked if it can, which keeps those cheap to bind.
     #[inline(always)]
-    pub fn bind_blank(&mut self, variable: usize, structure: Cell) -> bool {
-        match self.cells[variable].rank() {
-            UNRANKED => self.assign(variable, structure),
-            _ => self.bind(variable, structure),
+    pub fn bind_new<const N: usize>(
+        &mut self,
+        variable: usize,
+        structure: Cell,
+        arguments: [Option<Cell>; N],
+    ) -> Unified {
+        if self.cells[variable].rank() != UNRANKED {
+            return self.bind(variable, structure);
         }
+        for argument in arguments {
+            if let Some(argument) = argument
+                && !self.admits(argument, variable)
+            {
+                return Unified::No;
+            }
+        }
+        self.assign(variable, structure)
+    }
+
+    /// The same for a structure of any arity, with dereferenced arguments.
+    #[inline(always)]
+    pub fn bind_built(&mut self, variable: usize, structure: Cell, arity: usize) -> Unified {
+        if self.cells[variable].rank() != UNRANKED {
+            return self.bind(variable, structure);
+        }
+        for address in structure.address() + 1..structure.address() + 1 + arity {
+            if !self.admits(self.cells[address], variable) {
+                return Unified::No;
+            }
+        }
+        self.assign(variable, structure)
     }
 
     /// The same, where the occurs check is known to pass.
     #[inline(always)]
-    pub fn assign(&mut self, variable: usize, value: Cell) -> bool {
-        let unbound = self.cells[variable];
-        self.overwrite(variable, value);
-        !unbound.is_watched() || self.wake(unbound)
+    pub fn assign(&mut self, variable: usize, value: Cell) -> Unified {
+        let unbound = std::mem::replace(&mut self.cells[variable], value);
+        self.heap.remember(variable, unbound);
+        if unbound.is_watched() { self.heap.wake(unbound) } else { Unified::Yes }
     }
 
     #[inline(always)]
-    fn alias(&mut self, newer: usize, older: usize) -> bool {
+    fn alias(&mut self, newer: usize, older: usize) -> Unified {
         let rank = self.cells[newer].rank();
         if rank != UNRANKED && rank < self.cells[older].rank() {
             self.cells[older] = self.cells[older].with_rank(rank);
         }
         self.assign(newer, Cell::reference(older))
     }
+}
+
+#[inline(never)]
+fn unify_structures(cells: &mut [Cell], heap: &mut Heap, a: Cell, b: Cell) -> Unified {
+    let before = heap.bound.len();
+    if !(Binder { cells, heap }).unify_arguments(a, b) {
+        heap.bound.truncate(before);
+        return Unified::No;
+    }
+    if heap.bound.len() > before { Unified::Pending } else { Unified::Yes }
+}
+
+#[inline(never)]
+fn unify_deeply(cells: &mut [Cell], heap: &mut Heap, a: Cell, b: Cell) -> bool {
+    let (mut binder, mut visited, mut next) =
+        (Binder { cells, heap }, Visited::default(), Some((a, b)));
+    while let Some((a, b)) = next.take().or_else(|| binder.heap.pairs.pop()) {
+        let (left, right) = (a.address(), b.address());
+        let symbol = binder.cells[left].symbol();
+        let mut agrees = symbol == binder.cells[right].symbol();
+        let arity =
+            if agrees && visited.is_new((a, b)) { binder.heap.store.arity(symbol) } else { 0 };
+        for i in (1..arity + 1).rev() {
+            let (a, b) = binder.terms_at(left + i, right + i);
+            match binder.unify_roots(a, b) {
+                Some(Unified::No) => {
+                    agrees = false;
+                    break;
+                }
+                Some(_) => {}
+                None => binder.heap.pairs.extend(next.replace((a, b))),
+            }
+        }
+        if !agrees {
+            binder.heap.pairs.clear();
+            return false;
+        }
+    }
+    true
+}
+
+impl Heap {
+    #[inline(always)]
+    pub fn with_binder<T>(&mut self, action: impl FnOnce(&mut Binder) -> T) -> T {
+        let mut cells = std::mem::take(&mut self.cells);
+        let result = action(&mut Binder { cells: &mut cells, heap: self });
+        self.cells = cells;
+        result
+    }
+
+    /// Whether a binding holds, with the constraints that it meets.
+    #[inline(always)]
+    pub fn binds(&mut self, action: impl FnOnce(&mut Binder) -> Unified) -> bool {
+        match self.with_binder(action) {
+            Unified::Pending => self.recheck(),
+            unified => unified == Unified::Yes,
+        }
+    }
+
+    /// A failure may leave bindings, which backtracking undoes.
+    #[inline(never)]
+    pub fn unify(&mut self, a: Cell, b: Cell) -> bool {
+        self.binds(|binder| binder.unify(a, b))
+    }
 
     #[cold]
-    fn wake(&mut self, unbound: Cell) -> bool {
+    fn wake(&mut self, unbound: Cell) -> Unified {
         self.woken |= !self.trying;
-        let Some(attribute) = unbound.attribute().filter(|_| !self.trying) else { return true };
+        let Some(attribute) = unbound.attribute().filter(|_| !self.trying) else {
+            return Unified::Yes;
+        };
         self.bound.push(attribute);
-        // If the constraints themselves have bound it, they go on to it next.
+        Unified::Pending
+    }
+
+    /// Shows the constraints the variables that have been bound.
+    #[cold]
+    pub fn recheck(&mut self) -> bool {
+        // If the constraints themselves have bound them, they go on to them next.
         self.constraints.is_none() || pending::recheck(self)
     }
 
     /// Notes a look at a term, if it is a variable that a pending goal waits for.
-    #[inline(always)]
     pub fn look_at(&mut self, term: Cell) {
-        if term.tag() == REFERENCE && self.cells[term.address()].is_watched() {
-            self.woken = true;
-        }
+        self.woken |= term.tag() == REFERENCE && self.cells[term.address()].is_watched();
     }
 
     /// The variables that unifying would bind; `None` if it would fail.

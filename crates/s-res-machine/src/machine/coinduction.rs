@@ -221,8 +221,9 @@ pub fn next_ancestor(
 ) -> usize {
     let mut slots: Slots = std::array::from_fn(|i| core.regs[i]);
     if let Some((frame, rest)) = core.heap.pair(core.regs[slots.len()], sym::CONS) {
-        let last = core.choices.saved.len() - 1;
-        core.choices.saved[last] = core.heap.arg(rest, 1);
+        core.pop_choice();
+        core.regs[slots.len()] = core.heap.arg(rest, 1);
+        core.push_choice(Alternative::Ancestors { predicate: id }, slots.len() + 1);
         assume(core, frame.address(), core.heap.arg(rest, 0).address() as u32);
         let ancestor = core.slot(frame.address(), ATOM);
         return if core.heap.unify(slots[ATOM], ancestor) { at::PROCEED } else { at::FAIL };

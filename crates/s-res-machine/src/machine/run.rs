@@ -51,6 +51,11 @@ impl Machine<'_> {
             Instr::CompareConstant { test, a, constant, otherwise } => {
                 core.compare(test, core.value(a), Cell::small(constant), exits(otherwise))
             }
+            Instr::TypeTest { test, reg, otherwise } => {
+                let term = core.value(reg);
+                core.heap.look_at(term);
+                exits(otherwise)[usize::from(test.has_type(&core.heap, term))]
+            }
             Instr::Builtin { call, otherwise } => {
                 let (builtin, symbol, regs) = code.builtins[call as usize];
                 self.builtin(builtin, symbol, regs.of(&code.regs), exits(otherwise))
@@ -64,7 +69,7 @@ impl Machine<'_> {
         if address != at::FAIL {
             return address;
         }
-        self.core.backtrack(code, || next - 1).unwrap_or_else(|| self.retry(code))
+        self.core.backtrack(code, next - 1).unwrap_or_else(|| self.retry(code))
     }
 
     fn rare(&mut self, instr: Instr, next: usize) -> usize {

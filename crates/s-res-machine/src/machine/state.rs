@@ -17,7 +17,7 @@ use crate::settings::Settings;
 use crate::signal::{Gaps, Signal};
 
 pub struct Machine<'p> {
-    pub(super) core: Core<'p>,
+    pub(super) core: Box<Core<'p>>,
     pub(super) meta: MetaCalls,
     pub(super) bags: Bags,
     pub(super) tables: Tables,
@@ -37,7 +37,7 @@ impl<'p> Machine<'p> {
         let (meta, bags, tables, probes, watch, coinduction, charged_at, gaps, output) =
             Default::default();
         Self {
-            core: Core::new(job),
+            core: Box::new(Core::new(job)),
             meta,
             bags,
             tables,
