@@ -118,7 +118,7 @@ impl Loader<'_> {
         if canonical.metadata().map_err(unreadable)?.len() > room {
             return Err(format!("the files may have {} MiB in all", Source::MAX_BYTES >> 20));
         }
-        let decoded = decode(&std::fs::read(canonical).map_err(unreadable)?)
+        let decoded = decode(std::fs::read(canonical).map_err(unreadable)?)
             .map_err(|_| format!("{} is a binary file, not text", shown.display()))?;
         Ok(Source::new(shown.display().to_string(), decoded.text))
     }

@@ -68,12 +68,7 @@ impl Loader<'_> {
         };
         let names =
             (0..self.store.width(stored.term)).map(|i| self.store.symbol(&letter(i), 0)).collect();
-        Clause {
-            head: stored.parts(self.store)[0],
-            body: stored.body(self.store).into(),
-            names,
-            span,
-        }
+        Clause::new(stored.parts(self.store)[0], stored.body(self.store).into(), names, span)
     }
 
     /// Makes what directives have changed a part of the program. A predicate's clauses keep its places.

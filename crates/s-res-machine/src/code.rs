@@ -210,10 +210,8 @@ pub const PREAMBLE: [Instr; 18] = {
     ]
 };
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Entry {
-    /// The root of the head's argument [`Predicate::key`].
-    pub key: u64,
     pub address: u32,
     pub clause: ClauseId,
 }
@@ -295,8 +293,10 @@ pub struct Code {
     pub predicates: Vec<Predicate>,
     pub cases: Vec<Case>,
     pub candidates: Vec<Candidate>,
-    /// The entry of each of the program's clauses. Their code comes last, in this order.
-    pub clauses: Vec<Entry>,
+    /// The entries of the program's clauses. Their code comes last, in this order.
+    pub entries: Vec<Entry>,
+    /// By clause. It is 0 for a fact of constants among very many, which has no code.
+    pub addresses: Vec<u32>,
     pub targets: Map<Symbol, Target>,
     pub system: System,
     /// The start of every heap: the program's ground terms.
@@ -319,7 +319,7 @@ pub struct Code {
 impl Code {
     /// The program's clause whose code holds the instruction before `address`.
     pub fn clause_before(&self, address: usize) -> Option<ClauseId> {
-        let position = self.clauses.partition_point(|entry| (entry.address as usize) < address);
-        position.checked_sub(1).map(|position| position as ClauseId)
+        let position = self.entries.partition_point(|entry| (entry.address as usize) < address);
+        self.entries[..position].last().map(|entry| entry.clause)
     }
 }

@@ -39,9 +39,11 @@ pub struct Log {
     pub is_wanted: bool,
     /// A table has an answer whose log was too long to keep.
     has_lost_answers: bool,
-    pub attempt: Vec<u32>,
     /// How much of the attempt is also the start of the current branch.
     shared: usize,
+    /// The rest of the attempt, backwards: what has been taken off the branch since.
+    undone: Vec<u32>,
+    attempt_length: usize,
     /// Tests log nothing, so among attempts of one length the address of the failure decides.
     reach: usize,
 }
@@ -63,20 +65,38 @@ impl Log {
 
     #[inline(always)]
     pub fn go_back(&mut self, length: usize) {
+        if length < self.shared {
+            self.unshare(length);
+        }
         self.entries.truncate(length);
-        self.shared = self.shared.min(length);
+    }
+
+    #[inline(never)]
+    fn unshare(&mut self, length: usize) {
+        self.undone.extend(self.entries.iter().take(self.shared).skip(length).rev());
+        self.shared = length;
+    }
+
+    /// The log of the failed branch that got furthest.
+    pub fn attempt(&self) -> Vec<u32> {
+        self.entries.iter().take(self.shared).chain(self.undone.iter().rev()).copied().collect()
     }
 
     pub fn forget_attempt(&mut self) {
-        (self.attempt, self.shared, self.reach) = Default::default();
+        (self.shared, self.undone, self.attempt_length, self.reach) = Default::default();
+    }
+
+    /// Whether the branch may have got further than the attempt.
+    #[inline(always)]
+    pub fn is_ahead(&self) -> bool {
+        (self.attempt_length..=MAX_LENGTH).contains(&self.entries.len()) && self.is_wanted
     }
 
     /// Takes the first `length` entries as the attempt, if they got further.
     pub fn note_attempt(&mut self, length: usize, reach: usize) {
-        if (length, reach) > (self.attempt.len(), self.reach) && self.is_whole() {
-            self.attempt.truncate(self.shared.min(length));
-            self.attempt.extend_from_slice(&self.entries[self.attempt.len()..length]);
-            (self.shared, self.reach) = (length, reach);
+        if (length, reach) > (self.attempt_length, self.reach) && self.is_whole() {
+            self.undone.clear();
+            (self.shared, self.attempt_length, self.reach) = (length, length, reach);
         }
     }
 

@@ -145,7 +145,7 @@ impl Database {
         let atom = store.canonical(atom).0;
         let (relation, columns) =
             (self.relation_of(store, store.functor(atom)), columns(store, atom));
-        if self.relations[relation].find(&columns).is_none()
+        if !self.relations[relation].contains(&columns)
             && self.is_subsumed(store, relation, &columns, None)
         {
             return;
@@ -166,7 +166,11 @@ impl Database {
         premises: &[Premise],
     ) -> Option<u32> {
         let rows = &mut self.relations[relation];
-        let known = rows.find(columns);
+        if !rows.has_doubt && rows.contains(columns) {
+            return None;
+        }
+        let known = if rows.has_doubt { rows.find(columns) } else { None };
+        rows.has_doubt |= !premises.is_empty();
         if known.is_some_and(|row| rows.truth[row as usize] == Truth::True) {
             return None;
         }
@@ -189,7 +193,9 @@ impl Database {
 
     #[inline]
     pub fn settle(&mut self, atom: AtomId, truth: Truth) {
-        self.relations[atom.relation as usize].truth[atom.row as usize] = truth;
+        let rows = &mut self.relations[atom.relation as usize];
+        rows.truth[atom.row as usize] = truth;
+        rows.has_doubt |= truth != Truth::True;
         if truth == Truth::True {
             self.true_atoms += 1;
             self.clock += 1;

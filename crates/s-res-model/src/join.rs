@@ -387,7 +387,7 @@ impl Run<'_> {
     fn rows(&mut self, lookup: &Lookup, position: usize) -> Rows {
         let range = self.database.range(lookup.relation, lookup.window);
         self.fill_row(&lookup.key);
-        let relation = &self.database.relations[lookup.relation];
+        let relation = &mut self.database.relations[lookup.relation];
         match self.indexes[position] {
             Some(index) => {
                 Rows::Chain(relation.probe(index, hash_of(self.row.iter().copied()), range))

@@ -292,7 +292,7 @@ fn with_facts(store: &mut Store, context: Context, facts: &[Term]) -> Option<Pro
     for &fact in facts {
         let (head, variables) = store.canonical(fact);
         let names = vec![blank; variables.len()].into();
-        program.push(store, Clause { head, body: [].into(), names, span: Span::default() });
+        program.push(store, Clause::new(head, [].into(), names, Span::default()));
     }
     Some(program)
 }

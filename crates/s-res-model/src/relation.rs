@@ -30,13 +30,43 @@ struct Index {
     next: Vec<u32>,
 }
 
+#[derive(Clone, Copy)]
+struct Block {
+    key: [u32; 2],
+    present: u32,
+}
+
+impl Block {
+    /// The block that has only this row.
+    #[inline]
+    fn of(columns: &[Term]) -> Option<Self> {
+        let [first, last] = match *columns {
+            [only] => [0, only.to_bits()],
+            [first, last] => [first.to_bits(), last.to_bits()],
+            _ => return None,
+        };
+        Some(Self { key: [first, last / 32], present: 1 << (last % 32) })
+    }
+
+    #[inline]
+    fn hash(&self) -> u64 {
+        FxBuildHasher.hash_one(u64::from(self.key[0]) << 32 | u64::from(self.key[1]))
+    }
+}
+
 pub struct Relation {
     /// `None` for the atoms that are variables, numbers or strings, which are their one column.
     pub symbol: Option<Symbol>,
     pub arity: usize,
     cells: Vec<Term>,
     pub truth: Vec<Truth>,
+    /// It is filled when a row's number is first asked for.
     rows: HashTable<u32>,
+    /// The rows, if they have at most two columns: for each block of 32 that differ only in the last
+    /// bits, which are there. Most relations are dense enough for this to stay in the cache.
+    blocks: HashTable<Block>,
+    /// Some row is or was not true.
+    pub has_doubt: bool,
     /// The rows with variables, each of which stands for its instances.
     pub templates: Vec<u32>,
     indexes: Vec<Index>,
@@ -56,8 +86,19 @@ fn spread(hash: u32) -> u64 {
 
 impl Relation {
     pub fn new(symbol: Option<Symbol>, arity: usize) -> Self {
-        let (cells, truth, rows, templates, indexes) = Default::default();
-        Self { symbol, arity, cells, truth, rows, templates, indexes, recent: 0..0 }
+        let (cells, truth, rows, blocks, has_doubt, templates, indexes) = Default::default();
+        Self {
+            symbol,
+            arity,
+            cells,
+            truth,
+            rows,
+            blocks,
+            has_doubt,
+            templates,
+            indexes,
+            recent: 0..0,
+        }
     }
 
     pub fn len(&self) -> u32 {
@@ -74,21 +115,37 @@ impl Relation {
     }
 
     #[inline]
-    pub fn find(&self, columns: &[Term]) -> Option<u32> {
-        self.rows
-            .find(FxBuildHasher.hash_one(columns), |&row| self.row(row).iter().eq(columns))
-            .copied()
+    pub fn contains(&mut self, columns: &[Term]) -> bool {
+        let Some(own) = Block::of(columns) else { return self.number_of(columns).is_some() };
+        let block = self.blocks.find(own.hash(), |it| it.key == own.key);
+        block.is_some_and(|it| it.present & own.present != 0)
+    }
+
+    #[inline]
+    pub fn find(&mut self, columns: &[Term]) -> Option<u32> {
+        (self.arity > 2 || self.contains(columns)).then(|| self.number_of(columns))?
+    }
+
+    fn number_of(&mut self, columns: &[Term]) -> Option<u32> {
+        let Self { rows, cells, arity, truth, .. } = self;
+        let row = |&row: &u32| &cells[row as usize * *arity..][..*arity];
+        let hash = |it: &u32| FxBuildHasher.hash_one(row(it));
+        rows.reserve(truth.len() - rows.len(), hash);
+        for new in rows.len() as u32..truth.len() as u32 {
+            rows.insert_unique(hash(&new), new, hash);
+        }
+        rows.find(FxBuildHasher.hash_one(columns), |it| row(it).iter().eq(columns)).copied()
     }
 
     /// Adds a row that is not there yet.
     pub fn push(&mut self, columns: &[Term], truth: Truth) -> u32 {
-        let (row, arity) = (self.len(), self.arity);
-        self.cells.extend_from_slice(columns);
+        self.cells.extend(columns.iter().copied());
         self.truth.push(truth);
-        let hash =
-            |&row: &u32| FxBuildHasher.hash_one(&self.cells[row as usize * arity..][..arity]);
-        self.rows.insert_unique(FxBuildHasher.hash_one(columns), row, hash);
-        row
+        if let Some(own) = Block::of(columns) {
+            let block = self.blocks.entry(own.hash(), |it| it.key == own.key, Block::hash);
+            block.or_insert(own).into_mut().present |= own.present;
+        }
+        self.len() - 1
     }
 
     /// The number of the index on `paths`, which now covers all rows.
@@ -132,7 +189,11 @@ impl Relation {
     pub fn bytes(&self) -> usize {
         let indexes: usize =
             self.indexes.iter().map(|index| index.heads.len() * 14 + index.next.len() * 4).sum();
-        self.cells.len() * 4 + self.truth.len() * 9 + indexes
+        self.cells.len() * 4
+            + self.truth.len()
+            + self.rows.len() * 8
+            + self.blocks.len() * 20
+            + indexes
     }
 }
 

@@ -56,12 +56,7 @@ impl Transformer<'_> {
             _ => vec![self.store.apply(&name, &proofs)],
         };
         let proof = if proof.len() == 1 { proof[0] } else { self.store.list(&proof, Term::NIL) };
-        Ok(Clause {
-            head: self.extend(id, clause.head, proof)?,
-            body,
-            names: names.into(),
-            span: clause.span,
-        })
+        Ok(Clause::new(self.extend(id, clause.head, proof)?, body, names.into(), clause.span))
     }
 
     fn literal(

@@ -149,7 +149,7 @@ impl<'p> Search<'p> {
         }
         self.replayer.attempt(
             store,
-            machine.attempt(),
+            &machine.attempt(),
             &mut budget.renewed().share(EXPLANATION_STEPS),
         )
     }

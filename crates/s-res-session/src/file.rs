@@ -48,7 +48,7 @@ pub fn read(
         return Err(too_long(name, limit));
     }
     let hint = "give a program's source, saved as UTF-8, UTF-16 or Windows-1252";
-    let decoded = decode(&bytes)
+    let decoded = decode(bytes)
         .map_err(|_| Message::error(format!("{name} is a binary file, not text")).hint(hint))?;
     let guess = Message::new(
         Severity::Warning,

@@ -154,6 +154,7 @@ impl Session {
         let mut writer = RowWriter {
             printer: Printer::lettered(&self.text.dialect, detail),
             openings: Map::default(),
+            columns: Map::default(),
             line: String::new(),
         };
         let room = if model.stop.is_some() { PARTIAL_BYTES } else { usize::MAX };
@@ -353,6 +354,8 @@ struct RowWriter<'a> {
     printer: Printer<'a>,
     /// `name(`, for the symbols that are written that way.
     openings: Map<Symbol, Option<String>>,
+    /// The texts of the first ground columns, which most rows repeat.
+    columns: Map<Term, String>,
     line: String,
 }
 
@@ -371,7 +374,16 @@ impl RowWriter<'_> {
             Some(opening) => {
                 self.line.clone_from(opening);
                 for (i, &column) in row.columns.iter().enumerate() {
-                    self.line.push_str(&printer.operand(store, column));
+                    if let Some(text) = self.columns.get(&column) {
+                        printer.spend(text.len());
+                        self.line.push_str(text);
+                    } else {
+                        let text = printer.operand(store, column);
+                        self.line.push_str(&text);
+                        if self.columns.len() < 1 << 14 && store.is_ground(column) {
+                            self.columns.insert(column, text);
+                        }
+                    }
                     self.line.push(if i + 1 < row.columns.len() { ',' } else { ')' });
                 }
             }

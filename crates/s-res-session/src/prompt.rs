@@ -11,7 +11,7 @@ pub fn lenient(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
-        let legacy = |byte: &u8| decode(&[*byte]).ok().map(|decoded| decoded.text);
+        let legacy = |byte: &u8| decode(vec![*byte]).ok().map(|decoded| decoded.text);
         text.extend(chunk.invalid().iter().filter_map(legacy));
     }
     text

@@ -46,7 +46,7 @@ impl Scope {
         span: Span,
     ) -> Clause {
         let body = body.map(|body| literals(store, body)).unwrap_or_default();
-        Clause { head, body, names: self.names.into(), span }
+        Clause::new(head, body, self.names.into(), span)
     }
 
     pub(crate) fn goal(self, store: &Store, body: Term) -> Goal {

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
+const STRIDE: usize = 128;
 
 pub struct Decoded {
     pub text: String,
@@ -17,19 +17,22 @@ pub struct Decoded {
 pub struct NotText;
 
 /// Decodes a file as people save it.
-pub fn decode(bytes: &[u8]) -> Result<Decoded, NotText> {
+pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, NotText> {
     let strict = |encoding: &'static Encoding, bytes| {
-        encoding.decode_without_bom_handling_and_without_replacement(bytes)
+        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
     };
-    let (text, legacy) = match (Encoding::for_bom(bytes), unmarked_utf16(bytes)) {
+    let (text, legacy) = match (Encoding::for_bom(&bytes), unmarked_utf16(&bytes)) {
         (Some((encoding, mark)), _) if encoding != UTF_8 => {
             (strict(encoding, &bytes[mark..]), false)
         }
-        (_, Some(encoding)) => (strict(encoding, bytes), false),
-        _ => match std::str::from_utf8(bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes)) {
-            Err(_) => (Some(mixed(bytes).into()), true),
-            Ok(text) => (Some(text.into()), false),
-        },
+        (_, Some(encoding)) => (strict(encoding, &bytes), false),
+        (mark, None) => {
+            bytes.drain(..mark.map_or(0, |(_, length)| length));
+            match String::from_utf8(bytes) {
+                Err(error) => (Some(mixed(error.as_bytes())), true),
+                Ok(text) => (Some(text), false),
+            }
+        }
     };
     let text = text.ok_or(NotText)?;
     // Text in another encoding decodes to the upper controls, so only the lower ones tell.
@@ -37,13 +40,12 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, NotText> {
     if controls > 1 && controls * 100 > text.len() {
         return Err(NotText);
     }
-    let text = if controls > 0 { text.replace('\0', " ") } else { text.into_owned() };
+    let text = if controls > 0 { text.replace('\0', " ") } else { text };
     Ok(Decoded { text, legacy })
 }
 
 /// Each line that is not UTF-8 is read as Windows-1252, so that one stray byte spoils no other.
 fn mixed(bytes: &[u8]) -> String {
-    let bytes = bytes.strip_prefix(UTF_8_MARK).unwrap_or(bytes);
     let line = |line| match std::str::from_utf8(line) {
         Ok(text) => text.into(),
         Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
@@ -69,7 +71,8 @@ pub struct Source {
     /// Each file's name and where it starts. The first is the one that was named.
     files: Vec<(String, u32)>,
     text: String,
-    line_starts: OnceLock<Vec<u32>>,
+    /// How many lines end before each stretch of `STRIDE` bytes.
+    lines_before: OnceLock<Vec<u32>>,
 }
 
 impl Source {
@@ -81,7 +84,7 @@ impl Source {
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        Self { files: vec![(name.into(), 0)], text, line_starts: OnceLock::new() }
+        Self { files: vec![(name.into(), 0)], text, lines_before: OnceLock::new() }
     }
 
     pub fn name(&self) -> &str {
@@ -99,7 +102,7 @@ impl Source {
         }
         self.files.push((more.name().to_owned(), self.text.len() as u32));
         self.text.push_str(&more.text);
-        self.line_starts.take();
+        self.lines_before.take();
         self.text.len() - more.text.len()
     }
 
@@ -134,17 +137,20 @@ impl Source {
     }
 
     fn line_start(&self, offset: u32) -> usize {
-        self.line_starts()[self.lines_up_to(offset) - 1] as usize
+        self.text[..offset as usize].rfind('\n').map_or(0, |end| end + 1)
     }
 
     fn lines_up_to(&self, offset: u32) -> usize {
-        self.line_starts().partition_point(|&start| start <= offset)
-    }
-
-    fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| {
-            let later = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let ends = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte == b'\n').count();
+        let lines_before = self.lines_before.get_or_init(|| {
+            let later = self.text.as_bytes().chunks(STRIDE).scan(0, |sum, chunk| {
+                *sum += ends(chunk) as u32;
+                Some(*sum)
+            });
             std::iter::once(0).chain(later).collect()
-        })
+        });
+        let before = &self.text.as_bytes()[..self.text.len().min(offset as usize)];
+        let stretch = before.len() / STRIDE;
+        1 + lines_before[stretch] as usize + ends(&before[stretch * STRIDE..])
     }
 }

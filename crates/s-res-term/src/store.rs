@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::symbol::{Symbols, spread};
+use crate::symbol::Symbols;
 use crate::{Number, OrderedSet, Symbol, sym};
 
 /// A first-order variable. Its name, if it has one, is kept by whoever numbered it.
@@ -84,10 +84,30 @@ enum Kind {
 
 #[derive(Clone, Copy)]
 struct Entry {
-    kind: Kind,
-    /// The symbol, or the position in `numbers`.
-    head: u32,
+    /// The kind in the top two bits, and then the symbol or the position in `numbers`.
+    root: u32,
     args: u32,
+    first_parent: Term,
+}
+
+impl Entry {
+    #[inline]
+    fn kind(&self) -> Kind {
+        match self.root >> 30 {
+            0 => Kind::Ground,
+            1 => Kind::Open,
+            2 => Kind::Number,
+            _ => Kind::Str,
+        }
+    }
+}
+
+/// No stored term is this.
+const NO_PARENT: Term = Term::NIL;
+
+/// A short hash, as the table wants it: it uses both its ends.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 /// Owns terms and their symbols. It only grows.
@@ -98,7 +118,10 @@ pub struct Store {
     args: Vec<Term>,
     numbers: OrderedSet<Number>,
     number_bytes: usize,
-    /// Each term with its hash, so that growing the table reads no entry.
+    /// By atom. A term is the *parent* of its newest argument, and the first parent is found from there.
+    /// Most terms are first parents, and so never meet the table and its cache misses.
+    first_parents: Vec<Term>,
+    /// Each other term with its hash, so that growing the table reads no entry.
     table: HashTable<(Term, u32)>,
 }
 
@@ -108,6 +131,7 @@ impl Store {
     }
 
     /// The symbol with the same name and another arity.
+    #[inline]
     pub fn with_arity(&mut self, symbol: Symbol, arity: usize) -> Symbol {
         self.symbols.with_arity(symbol, arity as u32)
     }
@@ -192,15 +216,16 @@ impl Store {
     /// The symbol at the root of an atom or compound term.
     #[inline]
     pub fn functor(&self, term: Term) -> Option<Symbol> {
-        match self.node(term) {
-            Node::Atom(symbol) | Node::Compound(symbol, _) => Some(symbol),
-            _ => None,
-        }
+        let index = match term.0 >> 30 {
+            ATOM => term.0,
+            _ => self.compound_entry(term)?.root,
+        };
+        Some(Symbol::from_index((index & PAYLOAD) as usize))
     }
 
     #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
-        if let Node::Compound(_, args) = self.node(term) { args } else { &[] }
+        self.compound_entry(term).map_or(&[], |entry| self.args_at(entry))
     }
 
     /// The arguments of `term` if its root is `symbol`.
@@ -211,9 +236,15 @@ impl Store {
     #[inline]
     pub fn is_ground(&self, term: Term) -> bool {
         match term.0 >> 30 {
-            STORED => self.entries[term.0 as usize].kind != Kind::Open,
+            STORED => self.entries[term.0 as usize].kind() != Kind::Open,
             tag => tag != VAR,
         }
+    }
+
+    /// Whether it is ground, and no argument is compound.
+    #[inline]
+    pub fn is_flat(&self, term: Term) -> bool {
+        self.is_ground(term) && self.args(term).iter().all(|&arg| self.args(arg).is_empty())
     }
 
     /// Roughly the memory in use.
@@ -223,15 +254,29 @@ impl Store {
 
     #[inline]
     fn stored(&self, entry: &Entry) -> Node<'_> {
-        let symbol = Symbol::from_index(entry.head as usize);
-        match entry.kind {
+        let head = (entry.root & PAYLOAD) as usize;
+        let symbol = Symbol::from_index(head);
+        match entry.kind() {
             Kind::Str => Node::Str(symbol),
-            Kind::Number => match &self.numbers[entry.head as usize] {
+            Kind::Number => match &self.numbers[head] {
                 Number::Int(value) => Node::Int(*value),
                 number => Node::Number(number),
             },
-            _ => Node::Compound(symbol, &self.args[entry.args as usize..][..self.arity(symbol)]),
+            _ => Node::Compound(symbol, self.args_at(entry)),
         }
+    }
+
+    #[inline]
+    fn compound_entry(&self, term: Term) -> Option<&Entry> {
+        // The bits of a term that is not stored are no position.
+        let entry = self.entries.get(term.0 as usize)?;
+        matches!(entry.kind(), Kind::Ground | Kind::Open).then_some(entry)
+    }
+
+    #[inline]
+    fn args_at(&self, entry: &Entry) -> &[Term] {
+        let symbol = Symbol::from_index((entry.root & PAYLOAD) as usize);
+        &self.args[entry.args as usize..][..self.arity(symbol)]
     }
 
     fn boxed(&mut self, number: Number) -> Term {
@@ -242,21 +287,43 @@ impl Store {
     }
 
     fn intern(&mut self, kind: Kind, head: u32, args: &[Term]) -> Term {
-        let hash = FxBuildHasher.hash_one((head, args)) as u32;
-
-        let same = |&(term, other): &(Term, u32)| {
+        let (root, new) = ((kind as u32) << 30 | head, Term(self.entries.len() as u32));
+        let first_parent = self.first_parent(args).map(|place| {
+            *place = if *place == NO_PARENT { new } else { *place };
+            *place
+        });
+        let is_same = |term: Term| {
             let entry = &self.entries[term.0 as usize];
-            other == hash
-                && (entry.head, entry.kind) == (head, kind)
-                && self.args[entry.args as usize..][..args.len()] == *args
+            entry.root == root
+                && self.args[entry.args as usize..].iter().zip(args).all(|(a, b)| a == b)
         };
-        if let Some(&(known, _)) = self.table.find(spread(hash), same) {
-            return known;
+        if first_parent != Some(new) {
+            if let Some(known) = first_parent.filter(|&it| is_same(it)) {
+                return known;
+            }
+            let hash = FxBuildHasher.hash_one((root, args)) as u32;
+            if let Some(known) = self.table.find(spread(hash), |it| it.1 == hash && is_same(it.0)) {
+                return known.0;
+            }
+            self.table.insert_unique(spread(hash), (new, hash), |&(_, hash)| spread(hash));
         }
-        let term = Term(self.entries.len() as u32);
-        self.entries.push(Entry { kind, head, args: self.args.len() as u32 });
+        self.entries.push(Entry { root, args: self.args.len() as u32, first_parent: NO_PARENT });
         self.args.extend_from_slice(args);
-        self.table.insert_unique(spread(hash), (term, hash), |&(_, hash)| spread(hash));
-        term
+        new
+    }
+
+    /// That of the newest stored term among `args`, or else of the newest atom.
+    #[inline]
+    fn first_parent(&mut self, args: &[Term]) -> Option<&mut Term> {
+        let newest =
+            |tag| args.iter().filter(|it| it.0 >> 30 == tag).map(|it| it.0 & PAYLOAD).max();
+        if let Some(stored) = newest(STORED) {
+            return Some(&mut self.entries[stored as usize].first_parent);
+        }
+        let atom = newest(ATOM)? as usize;
+        if atom >= self.first_parents.len() {
+            self.first_parents.resize(self.symbols.len(), NO_PARENT);
+        }
+        Some(&mut self.first_parents[atom])
     }
 }

@@ -6,6 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::Map;
+use crate::key::beside;
 
 /// A name with an arity. `f/1` and `f/2` are different symbols.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -59,40 +60,37 @@ well_known! {
     BEFORE = "<" / 0, SAME = "=" / 0, AFTER = ">" / 0,
 }
 
-/// A short hash, as the tables want it: they use both its ends.
-pub(crate) fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
+/// No list that fits the largest memory limit is long enough to make a term with more arguments.
+const ARITY_BITS: u32 = 29;
 
+/// Where the symbol's name ends in the text, and its arity. The name starts where the last one ends.
 #[derive(Clone, Copy)]
-struct Entry {
-    name: u32,
-    arity: u32,
+struct Entry(u64);
+
+impl Entry {
+    fn end(self) -> usize {
+        (self.0 >> ARITY_BITS) as usize
+    }
+
+    #[inline]
+    fn arity(self) -> u32 {
+        self.0 as u32 % (1 << ARITY_BITS)
+    }
 }
 
 #[derive(Clone)]
 pub(crate) struct Symbols {
     entries: Vec<Entry>,
     text: String,
-    /// Name `n` is `text[bounds[n]..bounds[n + 1]]`.
-    bounds: Vec<usize>,
-    /// Each name's number, with its hash, so that growing the table reads no text.
-    names: HashTable<(u32, u32)>,
-    /// By name, its symbol of arity 0. Most symbols are those, and this spares them a lookup.
-    atoms: Vec<Option<Symbol>>,
-    by_entry: Map<(u32, u32), Symbol>,
+    table: HashTable<Symbol>,
+    /// What `with_arity` has found, so that it need not read the name again.
+    namesakes: Map<(Symbol, u32), Symbol>,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
-        let mut symbols = Self {
-            entries: Vec::new(),
-            text: String::new(),
-            bounds: vec![0],
-            names: HashTable::new(),
-            atoms: Vec::new(),
-            by_entry: Map::default(),
-        };
+        let (entries, text, table, namesakes) = Default::default();
+        let mut symbols = Self { entries, text, table, namesakes };
         for &(name, arity) in WELL_KNOWN {
             symbols.intern(name, arity);
         }
@@ -100,19 +98,40 @@ impl Default for Symbols {
     }
 }
 
+/// Names that differ only in their last byte, as numbered ones do, are neighbours in the table.
+fn hash(name: &str, arity: u32) -> u64 {
+    let (&last, start) = name.as_bytes().split_last().unwrap_or((&0, &[]));
+    beside(FxBuildHasher.hash_one((start, arity)), last.into())
+}
+
 impl Symbols {
     pub fn intern(&mut self, name: &str, arity: u32) -> Symbol {
-        let name = self.intern_name(name);
-        self.entry(name, arity)
+        let hash = hash(name, arity);
+        let same = |&it: &Symbol| self.arity(it) == arity as usize && self.name(it) == name;
+        if let Some(&known) = self.table.find(hash, same) {
+            return known;
+        }
+        if self.table.len() == self.table.capacity() {
+            self.grow();
+        }
+        let new = Symbol::from_index(self.entries.len());
+        self.text.push_str(name);
+        self.entries.push(Entry((self.text.len() as u64) << ARITY_BITS | u64::from(arity)));
+        self.enter(hash, new);
+        new
     }
 
+    #[inline]
     pub fn with_arity(&mut self, symbol: Symbol, arity: u32) -> Symbol {
-        self.entry(self.entries[symbol.index()].name, arity)
+        match self.namesakes.get(&(symbol, arity)) {
+            Some(&known) => known,
+            None => self.new_namesake(symbol, arity),
+        }
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
-        let name = self.entries[symbol.index()].name as usize;
-        &self.text[self.bounds[name]..self.bounds[name + 1]]
+        let start = symbol.index().checked_sub(1).map_or(0, |last| self.entries[last].end());
+        &self.text[start..self.entries[symbol.index()].end()]
     }
 
     pub fn len(&self) -> usize {
@@ -121,38 +140,35 @@ impl Symbols {
 
     #[inline]
     pub fn arity(&self, symbol: Symbol) -> usize {
-        self.entries[symbol.index()].arity as usize
+        self.entries[symbol.index()].arity() as usize
     }
 
     pub fn bytes(&self) -> usize {
-        self.entries.len() * 48 + self.text.len()
+        (self.entries.len() + self.namesakes.len()) * 24 + self.text.len()
     }
 
-    fn entry(&mut self, name: u32, arity: u32) -> Symbol {
-        let new = || {
-            self.entries.push(Entry { name, arity });
-            Symbol::from_index(self.entries.len() - 1)
-        };
-        match arity {
-            0 => *self.atoms[name as usize].get_or_insert_with(new),
-            _ => *self.by_entry.entry((name, arity)).or_insert_with(new),
+    fn new_namesake(&mut self, symbol: Symbol, arity: u32) -> Symbol {
+        if self.arity(symbol) == arity as usize {
+            return symbol;
+        }
+        let name = String::from(self.name(symbol));
+        let namesake = self.intern(&name, arity);
+        self.namesakes.insert((symbol, arity), namesake);
+        namesake
+    }
+
+    /// Starting afresh reads the names in order, and never holds two tables.
+    #[cold]
+    fn grow(&mut self) {
+        let capacity = (2 * self.table.capacity()).max(1024);
+        self.table = HashTable::new();
+        self.table = HashTable::with_capacity(capacity);
+        for symbol in (0..self.len()).map(Symbol::from_index) {
+            self.enter(hash(self.name(symbol), self.arity(symbol) as u32), symbol);
         }
     }
 
-    fn intern_name(&mut self, name: &str) -> u32 {
-        let hash = FxBuildHasher.hash_one(name) as u32;
-        let Self { text, bounds, names, .. } = self;
-        let text_of = |n: &u32| &text[bounds[*n as usize]..bounds[*n as usize + 1]];
-        if let Some(&(known, _)) =
-            names.find(spread(hash), |(n, h)| *h == hash && text_of(n) == name)
-        {
-            return known;
-        }
-        let new = bounds.len() as u32 - 1;
-        names.insert_unique(spread(hash), (new, hash), |&(_, hash)| spread(hash));
-        self.atoms.push(None);
-        text.push_str(name);
-        bounds.push(text.len());
-        new
+    fn enter(&mut self, hash: u64, symbol: Symbol) {
+        self.table.insert_unique(hash, symbol, |_| unreachable!("room is made first"));
     }
 }

@@ -100,15 +100,8 @@ impl Verifier<'_> {
             require(!candidates.into_iter().any(meets), || {
                 format!("the parameter {} meets a head of the program", short(text))
             })?;
-            program.push(
-                self.store,
-                Clause {
-                    head,
-                    body: [].into(),
-                    names: scope.names().into(),
-                    span: Span::default(),
-                },
-            );
+            let fact = Clause::new(head, [].into(), scope.names().into(), Span::default());
+            program.push(self.store, fact);
             parameters.insert(head);
         }
         Ok((parameters, program))

@@ -2,7 +2,7 @@
 
 use s_res_builtin::{Context, Control, Meaning, Namespace};
 use s_res_syntax::{Dialect, Syntax};
-use s_res_term::{Clause, ClauseId, Map, Program, Span, Store, Symbol, Term, Var, sym};
+use s_res_term::{Clause, ClauseId, Map, Program, Set, Span, Store, Symbol, Term, Var, sym};
 
 use super::body::Compiler;
 use super::builder::{Builder, MAX_NODES, MAX_SWITCHED, Provenance};
@@ -12,7 +12,6 @@ use crate::code::{
     Code, Entry, Instr, Kind, MAX_ARITY, PREAMBLE, Predicate, PredicateId, Reg, System, Target,
 };
 use crate::heap::Heap;
-use crate::switch::ANY;
 
 /// These run where no proof looks, so they leave nothing in the log.
 const UNLOGGED: [&str; 3] = ["$filter", "$wake", "$flush"];
@@ -84,22 +83,37 @@ impl Builder<'_> {
             let entry = self.clause(clause, 0, Provenance::System);
             self.define(
                 self.heap.store.functor(clause.head).unwrap_or(sym::NIL),
-                Namespace::Library,
-                &mut [(entry, clause)],
+                &[(entry, clause)],
             );
         }
-        self.code.clauses = (0..)
-            .zip(program.clauses())
-            .map(|(id, clause)| self.clause(clause, id, Provenance::Program))
-            .collect();
-        for symbol in predicates {
-            let ids = program.clauses_of(symbol);
-            let mut entries: Vec<_> = ids
-                .iter()
-                .map(|&id| (self.code.clauses[id as usize], program.clause(id)))
-                .collect();
-            self.define(symbol, Namespace::Program, &mut entries);
+        let mut unswitched = Set::default();
+        for &symbol in &predicates {
+            let heads = program.clauses_of(symbol).iter().map(|&id| program.clause(id).head);
+            if self.choose_key(symbol, Namespace::Program, heads) > MAX_SWITCHED {
+                unswitched.insert(symbol);
+            }
         }
+        self.code.addresses = vec![0; program.clauses().len()];
+        for (id, clause) in (0..).zip(program.clauses()) {
+            if !self.is_left_in_store(clause, &unswitched) {
+                let entry = self.clause(clause, id, Provenance::Program);
+                self.code.addresses[id as usize] = entry.address;
+                self.code.entries.push(entry);
+            }
+        }
+        for symbol in predicates.into_iter().filter(|it| !unswitched.contains(it)) {
+            let entry = |id| Entry { address: self.code.addresses[id as usize], clause: id };
+            let ids = program.clauses_of(symbol).iter();
+            let entries: Vec<_> = ids.map(|&id| (entry(id), program.clause(id))).collect();
+            self.add_switch(symbol, Namespace::Program, &entries);
+        }
+    }
+
+    fn is_left_in_store(&self, clause: &Clause, unswitched: &Set<Symbol>) -> bool {
+        let store = &self.heap.store;
+        clause.body.is_empty()
+            && store.functor(clause.head).is_some_and(|it| unswitched.contains(&it))
+            && store.is_flat(clause.head)
     }
 
     fn kind(&self, symbol: Symbol) -> Kind {
@@ -186,39 +200,44 @@ impl Builder<'_> {
             let args: Vec<_> =
                 (0..self.heap.store.arity(symbol) as u32).map(|i| Term::var(Var(i))).collect();
             let head = self.heap.store.compound(symbol, &args);
-            wrapper = Clause {
-                head,
-                body: [head].into(),
-                names: vec![sym::NIL; args.len()].into(),
-                span: Span::default(),
-            };
+            let names = vec![sym::NIL; args.len()].into();
+            wrapper = Clause::new(head, [head].into(), names, Span::default());
             entries.push((self.clause(&wrapper, 0, Provenance::System), &wrapper));
         }
-        self.define(symbol, Namespace::Library, &mut entries);
+        self.define(symbol, &entries);
     }
 
-    fn define(&mut self, symbol: Symbol, namespace: Namespace, clauses: &mut [(Entry, &Clause)]) {
-        let is_bound = |store: &Store, i: usize| {
-            clauses.iter().any(|(_, clause)| store.args(clause.head)[i].as_var().is_none())
-        };
-        let key = (0..self.heap.store.arity(symbol)).find(|&i| is_bound(&self.heap.store, i));
-        for (entry, clause) in clauses.iter_mut() {
-            entry.key = key.map_or(ANY, |i| self.key_of(self.heap.store.args(clause.head)[i]));
-            if namespace == Namespace::Program {
-                self.code.clauses[entry.clause as usize].key = entry.key;
-            }
-        }
+    fn define(&mut self, symbol: Symbol, clauses: &[(Entry, &Clause)]) {
+        self.choose_key(symbol, Namespace::Library, clauses.iter().map(|it| it.1.head));
+        self.add_switch(symbol, Namespace::Library, clauses);
+    }
+
+    /// Takes the first argument that some head binds. Gives the size of a switch on it.
+    fn choose_key(
+        &mut self,
+        symbol: Symbol,
+        namespace: Namespace,
+        heads: impl ExactSizeIterator<Item = Term> + Clone,
+    ) -> usize {
+        let store = &self.heap.store;
+        let bound =
+            |i: usize| heads.clone().filter(|&it| store.args(it)[i].as_var().is_none()).count();
+        let mut keys = (0..store.arity(symbol)).map(|i| (i, bound(i)));
+        let (key, bound) = keys.find(|it| it.1 > 0).unwrap_or((MAX_ARITY, 0));
+        self.code.predicates[self.ids[&(symbol, namespace)] as usize].key = key as Reg;
         // Each clause with a variable there stands in every case.
-        let open = clauses.iter().filter(|it| it.0.key == ANY).count();
-        let size = (clauses.len() - open + 1) * (open + 1);
-        let switch = (namespace == Namespace::Library || size <= MAX_SWITCHED)
-            .then(|| self.switch(key.map(|it| it as Reg), namespace, clauses));
-        let predicate = &mut self.code.predicates[self.ids[&(symbol, namespace)] as usize];
-        (predicate.key, predicate.switch) = (key.unwrap_or(MAX_ARITY) as Reg, switch);
+        (bound + 1) * (heads.len() - bound + 1)
+    }
+
+    fn add_switch(&mut self, symbol: Symbol, namespace: Namespace, clauses: &[(Entry, &Clause)]) {
+        let id = self.ids[&(symbol, namespace)] as usize;
+        let Predicate { key, arity, .. } = self.code.predicates[id];
+        let switch = self.switch((key < arity).then_some(key), namespace, clauses);
+        self.code.predicates[id].switch = Some(switch);
     }
 
     fn clause(&mut self, clause: &Clause, id: ClauseId, provenance: Provenance) -> Entry {
-        let entry = Entry { key: ANY, address: self.code.instrs.len() as u32, clause: id };
+        let entry = Entry { address: self.code.instrs.len() as u32, clause: id };
         let store = &self.heap.store;
         let arity = store.args(clause.head).len() as u16;
         let is_shared = provenance != Provenance::Program || !self.context.library.features.mutates;

@@ -22,7 +22,6 @@ struct Seen {
 }
 
 impl Builder<'_> {
-    /// Each entry has the key of argument `reg`.
     pub fn switch(
         &mut self,
         reg: Option<Reg>,
@@ -71,7 +70,7 @@ impl Builder<'_> {
         Case { key, start: start as u32, count: (candidates.len() - start) as u32, address, clause }
     }
 
-    pub fn key_of(&mut self, term: Term) -> u64 {
+    fn key_of(&mut self, term: Term) -> u64 {
         match (self.heap.constant(term), self.heap.store.functor(term)) {
             (Some(constant), _) => key(&self.heap.cells, constant),
             (_, Some(symbol)) => Cell::header(symbol).with_rank(0).0,
@@ -86,7 +85,9 @@ impl Builder<'_> {
         reg: Option<Reg>,
         namespace: Namespace,
     ) -> Seen {
-        let Entry { key, address, clause: id } = entry;
+        let Entry { address, clause: id } = entry;
+        let key =
+            reg.map_or(ANY, |it| self.key_of(self.heap.store.args(clause.head)[usize::from(it)]));
         let mut candidate =
             Candidate { address, clause: id, guards: [Guard::None; 2], output: None };
         // Unifying the head of a clause that is passed over could have woken a goal.

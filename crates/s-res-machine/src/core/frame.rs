@@ -105,7 +105,7 @@ impl Hot<'_, '_> {
     #[inline(always)]
     pub fn backtrack(&mut self, code: &Code, failed: impl FnOnce() -> usize) -> Option<usize> {
         let core = &mut *self.core;
-        if core.log.entries.len() >= core.log.attempt.len() && core.log.is_wanted {
+        if core.log.is_ahead() {
             core.note_attempt(code, failed());
         }
         core.meter.fuel -= 1;

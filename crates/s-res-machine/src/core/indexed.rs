@@ -1,23 +1,13 @@
 //! Chooses the clauses of a call by the program's index, where they are too many for a switch.
 
-use s_res_term::{Key, Terms};
+use s_res_term::{ClauseId, Key, Terms};
 
 use super::choice::{Alternative, Choice};
 use super::state::Core;
-use crate::code::{Code, Entry, Predicate, PredicateId, UNIVERSAL, at};
+use crate::code::{Code, Predicate, PredicateId, UNIVERSAL, at};
 use crate::heap::Cell;
-use crate::switch::{ANY, key};
 
 impl Core<'_> {
-    #[inline(always)]
-    fn key_for(&self, predicate: &Predicate) -> u64 {
-        if predicate.key < predicate.arity {
-            key(&self.heap.cells, self.value(predicate.key))
-        } else {
-            ANY
-        }
-    }
-
     #[inline(never)]
     pub(super) fn enter_indexed(&mut self, code: &Code, id: PredicateId) -> usize {
         let predicate = &code.predicates[id as usize];
@@ -26,21 +16,21 @@ impl Core<'_> {
             None => Some(Key::symbol(predicate.symbol)),
             Some((&argument, below)) => Key::at(&self.heap, self.regs[argument as usize], below),
         };
-        let found = self.job.context.program.index().lookup(&self.heap.store, key_at);
+        let found = self.job.context.program.lookup(&self.heap.store, self.functor_of(id), key_at);
         if id == UNIVERSAL {
             self.note_undefined();
         }
         let end = found.end as u32;
-        let Some((first, position)) = self.indexed(code, predicate, found.start as u32, end) else {
+        let Some((first, position)) = self.indexed(predicate, found.start as u32, end) else {
             return at::FAIL;
         };
-        if let Some((_, next)) = self.indexed(code, predicate, position + 1, end) {
+        if let Some((_, next)) = self.indexed(predicate, position + 1, end) {
             self.push_choice(
                 Alternative::Indexed { predicate: id, next, end },
                 predicate.arity.into(),
             );
         }
-        self.enter_clause(id, first)
+        self.enter_clause(code, id, first)
     }
 
     fn note_undefined(&self) {
@@ -55,27 +45,37 @@ impl Core<'_> {
     }
 
     /// The first clause in a part of the index that may apply, and its position.
-    fn indexed(
-        &self,
-        code: &Code,
-        predicate: &Predicate,
-        start: u32,
-        end: u32,
-    ) -> Option<(Entry, u32)> {
-        let (index, key) = (self.job.context.program.index(), self.key_for(predicate));
-        let entry = |position| (code.clauses[index.member(position as usize) as usize], position);
-        (start..end)
-            .map(entry)
-            .find(|(entry, _)| entry.key == key || entry.key == ANY || key == ANY)
+    #[inline]
+    fn indexed(&self, predicate: &Predicate, start: u32, end: u32) -> Option<(ClauseId, u32)> {
+        let (program, store) = (self.job.context.program, &self.heap.store);
+        let is_keyed = start < end && predicate.key < predicate.arity;
+        let given = is_keyed.then(|| Key::at(&self.heap, self.get(predicate.key), &[])).flatten();
+        let own =
+            |id| Key::of(store, store.args(program.clause(id).head)[usize::from(predicate.key)]);
+        let mut clauses =
+            (start..end).map(|position| (program.member(position as usize), position));
+        clauses.find(|it| given.is_none_or(|given| own(it.0).is_none_or(|own| own == given)))
     }
 
-    fn enter_clause(&mut self, id: PredicateId, entry: Entry) -> usize {
-        self.log.entries.push(entry.clause);
-        if id != UNIVERSAL {
-            return entry.address as usize;
-        }
-        self.regs[1] = Cell::count(entry.clause as usize);
-        at::UNIVERSAL_CLAUSE
+    fn enter_clause(&mut self, code: &Code, id: PredicateId, clause: ClauseId) -> usize {
+        let next = match code.addresses[clause as usize] {
+            _ if id == UNIVERSAL => {
+                self.regs[1] = Cell::count(clause as usize);
+                at::UNIVERSAL_CLAUSE
+            }
+            0 if self.match_stored_fact(clause) => at::PROCEED,
+            0 => return at::FAIL,
+            address => address as usize,
+        };
+        self.log.entries.push(clause);
+        next
+    }
+
+    fn match_stored_fact(&mut self, clause: ClauseId) -> bool {
+        let (head, heap) = (self.job.context.program.clause(clause).head, &mut self.heap);
+        (0..heap.store.args(head).len()).all(|i| {
+            heap.constant(heap.store.args(head)[i]).is_some_and(|it| heap.unify(self.regs[i], it))
+        })
     }
 
     /// Moves the newest choice on to a later clause, or drops it.
@@ -94,9 +94,9 @@ impl Core<'_> {
     #[inline(never)]
     pub fn retry_indexed(&mut self, code: &Code, id: PredicateId, next: u32, end: u32) -> usize {
         self.choices.entry = self.choices.height() - 1;
-        let entry = code.clauses[self.job.context.program.index().member(next as usize) as usize];
-        let later = self.indexed(code, &code.predicates[id as usize], next + 1, end);
+        let clause = self.job.context.program.member(next as usize);
+        let later = self.indexed(&code.predicates[id as usize], next + 1, end);
         self.advance(later.map(|(_, later)| later));
-        self.enter_clause(id, entry)
+        self.enter_clause(code, id, clause)
     }
 }

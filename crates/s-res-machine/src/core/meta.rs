@@ -105,7 +105,7 @@ impl MetaCalls {
         if clause.body.is_empty() {
             return Some(at::PROCEED);
         }
-        core.site = core.job.code.clauses[id as usize].address as usize + 1;
+        core.site = core.job.code.addresses[id as usize] as usize + 1;
         Some(core.solve_body(core.heap.arg(rule, 1), core.choices.entry))
     }
 }

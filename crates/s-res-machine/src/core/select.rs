@@ -1,6 +1,6 @@
 //! Chooses the clauses of a call by its predicate's switch.
 
-use s_res_term::{ClauseId, Terms};
+use s_res_term::{ClauseId, Symbol, Terms};
 
 use super::choice::Alternative;
 use super::hot::Hot;
@@ -16,10 +16,8 @@ impl Core<'_> {
     pub fn enter(&mut self, code: &Code, id: PredicateId) -> usize {
         let predicate = &code.predicates[id as usize];
         self.choices.entry = self.choices.height();
-        let symbol =
-            if id == UNIVERSAL { self.heap.functor(self.regs[0]) } else { Some(predicate.symbol) };
         if predicate.fixed_switch().is_none()
-            && symbol.is_some_and(|it| self.world.database.has(it))
+            && self.functor_of(id).is_some_and(|it| self.world.database.has(it))
         {
             let atom = self.called_atom(id);
             return self.enter_changed(atom);
@@ -30,7 +28,16 @@ impl Core<'_> {
         }
     }
 
-    /// The same for a call that is given as its atom.
+    /// That of the call that is being made.
+    #[inline]
+    pub(super) fn functor_of(&self, id: PredicateId) -> Option<Symbol> {
+        match id {
+            UNIVERSAL => self.heap.functor(self.regs[0]),
+            _ => Some(self.job.code.predicates[id as usize].symbol),
+        }
+    }
+
+    /// As `enter`, for a call that is given as its atom.
     pub fn enter_atom(&mut self, id: PredicateId, atom: Cell) -> usize {
         let job = std::rc::Rc::clone(&self.job);
         self.load_arguments(id, atom);

@@ -90,11 +90,7 @@ impl Heap {
 
     /// Unifies a term with a stored one over new variables. A flat one need not be built.
     pub fn unify_stored(&mut self, term: Cell, stored: Term) -> bool {
-        let is_flat = self.store.args(stored).iter().all(|&arg| self.store.args(arg).is_empty());
-        if !(is_flat
-            && self.store.is_ground(stored)
-            && self.functor(term) == self.store.functor(stored))
-        {
+        if !(self.store.is_flat(stored) && self.functor(term) == self.store.functor(stored)) {
             let copy = self.load(stored);
             return self.unify(term, copy);
         }

@@ -175,7 +175,7 @@ impl Machine<'_> {
     fn interpret(&mut self, atom: Cell, clause: ClauseId) -> usize {
         let Some(next) = self.meta.interpret(&mut self.core, atom, clause) else { return at::FAIL };
         let code = &self.core.job.code;
-        match code.instrs[code.clauses[clause as usize].address as usize..] {
+        match code.instrs[code.addresses[clause as usize] as usize..] {
             [Instr::Interpret { .. }, spiral, ..] => {
                 self.watch.spiral(&mut self.core, &self.settings, spiral, next)
             }

@@ -142,8 +142,8 @@ impl<'p> Machine<'p> {
     }
 
     /// The log of the failed branch that got furthest.
-    pub fn attempt(&self) -> &[u32] {
-        &self.core.log.attempt
+    pub fn attempt(&self) -> Vec<u32> {
+        self.core.log.attempt()
     }
 
     pub fn forget_attempt(&mut self) {

@@ -42,7 +42,7 @@ impl Machine<'_> {
     /// A negated goal has a proof.
     pub(super) fn refute(&mut self, height: usize) -> usize {
         // The attempt ends at the negation, not inside it.
-        self.core.log.entries.truncate(self.core.choices.stack[height].log as usize);
+        self.core.log.go_back(self.core.choices.stack[height].log as usize);
         self.commit(height);
         at::FAIL
     }

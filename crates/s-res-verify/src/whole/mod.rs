@@ -83,7 +83,7 @@ impl Verifier<'_> {
         facts.declared.extend(own.predicates().into_iter().chain(own.declared.iter().copied()));
         for &head in &all {
             let names = vec![blank; self.store.width(head) as usize].into();
-            facts.push(self.store, Clause { head, body: [].into(), names, span: Span::default() });
+            facts.push(self.store, Clause::new(head, [].into(), names, Span::default()));
         }
         Atoms { all, facts }
     }
