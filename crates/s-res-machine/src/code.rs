@@ -87,6 +87,8 @@ pub enum Instr {
     Evaluate { to: Reg, from: Reg },
     Compare { test: Comparison, a: Reg, b: Reg, otherwise: u32 },
     CompareConstant { test: Comparison, a: Reg, constant: i32, otherwise: u32 },
+    /// Unifies with an atom or a small integer. If that fails it has bound nothing, so it needs no choice.
+    TestConstant { reg: Reg, value: Cell, otherwise: u32 },
     TypeTest { test: Builtin, reg: Reg, otherwise: u32 },
     /// Whether it is a small integer, or if `or_variable`, unbound.
     IsInteger { reg: Reg, or_variable: bool, otherwise: u32 },

@@ -246,8 +246,8 @@ impl Database {
             range.clone().collect()
         } else {
             let index = rows.index(store, &paths);
-            let mut probe = rows.probe(index, hash_of(key), range.clone());
-            std::iter::from_fn(|| probe.next(rows)).collect()
+            let mut probe = rows.probe(index, hash_of(key)).map(|it| it.within(range.clone()));
+            std::iter::from_fn(|| probe.as_mut()?.next(rows)).collect()
         };
         found.extend(rows.templates.iter().filter(|row| range.contains(row)));
         found.sort_unstable();

@@ -319,17 +319,8 @@ impl Run<'_> {
                 return Ok(());
             }
             Some(Step::Lookup(lookup)) => {
-                let mut rows = self.rows(lookup, position);
-                while let Some((atom, truth)) = self.next_match(lookup, &mut rows)? {
-                    self.premises.extend((truth != Truth::True).then_some(Premise::Atom(atom)));
-                    if position + 1 == plan.steps.len() {
-                        self.derive()
-                    } else {
-                        self.from(position + 1)?
-                    }
-                    self.premises.truncate(depth);
-                }
-                return Ok(());
+                let rows = self.rows(lookup, position);
+                return self.through(lookup, position, rows);
             }
             Some(Step::Absent(lookup)) => self.is_absent(lookup, position)?,
             Some(Step::Defer(atom)) => {
@@ -358,6 +349,32 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// Goes on from each of the rows that matches.
+    fn through(
+        &mut self,
+        lookup: &Lookup,
+        position: usize,
+        mut rows: Rows,
+    ) -> Result<(), Option<Stop>> {
+        let (next, depth) = (self.plan.steps.get(position + 1), self.premises.len());
+        while let Some((atom, truth)) = self.next_match(lookup, &mut rows)? {
+            if truth != Truth::True {
+                self.premises.push(Premise::Atom(atom));
+            }
+            match next {
+                None => self.derive(),
+                // Most lookups find nothing, and then cost no call.
+                Some(Step::Lookup(next)) => match self.rows(next, position + 1) {
+                    Rows::Range(range) if range.is_empty() => {}
+                    rows => self.through(next, position + 1, rows)?,
+                },
+                _ => self.from(position + 1)?,
+            }
+            self.premises.truncate(depth);
+        }
+        Ok(())
+    }
+
     #[inline(always)]
     fn derive(&mut self) {
         self.fill_row(&self.plan.head);
@@ -383,23 +400,22 @@ impl Run<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn rows(&mut self, lookup: &Lookup, position: usize) -> Rows {
-        let range = self.database.range(lookup.relation, lookup.window);
-        self.fill_row(&lookup.key);
-        let relation = &mut self.database.relations[lookup.relation];
-        match self.indexes[position] {
-            Some(index) => {
-                Rows::Chain(relation.probe(index, hash_of(self.row.iter().copied()), range))
-            }
-            None if lookup.is_exact => Rows::Range(
-                relation
-                    .find(&self.row)
-                    .filter(|row| range.contains(row))
-                    .map_or(0..0, |row| row..row + 1),
-            ),
-            None => Rows::Range(range),
+        let range = |database: &Database| database.range(lookup.relation, lookup.window);
+        if let Some(index) = self.indexes[position] {
+            let key = lookup.key.iter().map(|it| build(self.store, &self.values, it));
+            let probe = self.database.relations[lookup.relation].probe(index, hash_of(key));
+            return probe
+                .map_or(Rows::Range(0..0), |it| Rows::Chain(it.within(range(self.database))));
         }
+        let range = range(self.database);
+        if !lookup.is_exact {
+            return Rows::Range(range);
+        }
+        self.fill_row(&lookup.key);
+        let row = self.database.relations[lookup.relation].find(&self.row);
+        Rows::Range(row.filter(|row| range.contains(row)).map_or(0..0, |row| row..row + 1))
     }
 
     #[inline(always)]

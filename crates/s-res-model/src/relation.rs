@@ -74,6 +74,7 @@ pub struct Relation {
     pub recent: Range<u32>,
 }
 
+#[inline(always)]
 pub fn hash_of(key: impl IntoIterator<Item = Term>) -> u32 {
     let mut hasher = FxHasher::default();
     key.into_iter().for_each(|term| term.hash(&mut hasher));
@@ -179,11 +180,11 @@ impl Relation {
         position
     }
 
-    /// The rows in `range` that may have a key with this hash, newest first.
-    #[inline]
-    pub fn probe(&self, index: usize, hash: u32, range: Range<u32>) -> Probe {
-        let head = self.indexes[index].heads.find(spread(hash), |head| head.0 == hash);
-        Probe { index, next: head.map_or(END, |head| head.1), range }
+    /// The rows that may have a key with this hash, newest first.
+    #[inline(always)]
+    pub fn probe(&self, index: usize, hash: u32) -> Option<Probe> {
+        let head = self.indexes[index].heads.find(spread(hash), |head| head.0 == hash)?;
+        Some(Probe { index, next: head.1, range: 0..END })
     }
 
     pub fn bytes(&self) -> usize {
@@ -205,6 +206,11 @@ pub struct Probe {
 }
 
 impl Probe {
+    #[inline]
+    pub fn within(self, range: Range<u32>) -> Self {
+        Self { range, ..self }
+    }
+
     #[inline]
     pub fn next(&mut self, relation: &Relation) -> Option<u32> {
         while self.next != END && self.next >= self.range.start {

@@ -6,7 +6,11 @@ pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
         (c.is_control() && c != '\n' && c != '\t')
             || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
     };
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_harmful) {
+    let mut unusual = text.as_bytes();
+    while let [b' '..=b'~', rest @ ..] = unusual {
+        unusual = rest;
+    }
+    if unusual.is_empty() || !text.contains(is_harmful) {
         return text.into();
     }
     text.chars()

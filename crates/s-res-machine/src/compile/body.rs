@@ -222,6 +222,7 @@ impl<'b, 'p> Compiler<'b, 'p> {
             Instr::Save { resume: target, .. }
             | Instr::Compare { otherwise: target, .. }
             | Instr::CompareConstant { otherwise: target, .. }
+            | Instr::TestConstant { otherwise: target, .. }
             | Instr::TypeTest { otherwise: target, .. }
             | Instr::IsInteger { otherwise: target, .. }
             | Instr::Jump { otherwise: target }

@@ -3,11 +3,12 @@
 
 use s_res_body::{Form, Otherwise};
 use s_res_builtin::{Builtin, Meaning, Namespace};
-use s_res_term::{Term, sym};
+use s_res_term::{Node, Term, sym};
 
 use super::body::{Agenda, Compiler, Goal, Item};
 use super::builder::Provenance;
-use crate::code::{Branch, Instr};
+use crate::code::{Branch, Instr, at};
+use crate::heap::Cell;
 
 impl Compiler<'_, '_> {
     pub(super) fn control(&mut self, form: Form<Term>, goal: Goal, agenda: &mut Agenda) -> bool {
@@ -111,23 +112,41 @@ impl Compiler<'_, '_> {
         self.sequence(agenda);
     }
 
-    /// If `condition` binds nothing and needs no choice, emits it and gives its failure exits.
+    /// If `condition` needs no choice, since it binds nothing before it fails, emits it and gives
+    /// its failure exits.
     fn tests(&mut self, condition: Term) -> Option<Vec<usize>> {
+        let mut literals = self.store().operands(condition, sym::AND);
+        let equation = self.equation_with_constant(*literals.last()?);
+        literals.truncate(literals.len() - usize::from(equation.is_some()));
         let test = |term| match self.meaning(term) {
             Meaning::Builtin(builtin) if builtin.is_test() => Some((builtin, term)),
             _ => None,
         };
-        let tests: Vec<(Builtin, Term)> = self
-            .store()
-            .operands(condition, sym::AND)
-            .into_iter()
-            .map(test)
-            .collect::<Option<_>>()?;
+        let tests: Vec<(Builtin, Term)> = literals.into_iter().map(test).collect::<Option<_>>()?;
         // A variable that one test made would not exist for an exit from the test before.
         for var in self.store().variables(&[condition]) {
             self.value(Term::var(var), usize::MAX);
         }
-        Some(tests.into_iter().filter_map(|(builtin, term)| self.builtin(builtin, term)).collect())
+        let mut exits: Vec<_> =
+            tests.into_iter().filter_map(|(builtin, term)| self.builtin(builtin, term)).collect();
+        if let Some((variable, value)) = equation {
+            let reg = self.value(variable, usize::MAX);
+            exits.push(self.emit(Instr::TestConstant { reg, value, otherwise: at::FAIL as u32 }));
+        }
+        Some(exits)
+    }
+
+    fn equation_with_constant(&self, literal: Term) -> Option<(Term, Cell)> {
+        let [variable, constant] = self.store().args_of(literal, sym::EQUAL)?;
+        let value = match self.store().node(constant) {
+            Node::Atom(name) => Cell::atom(name),
+            Node::Int(value) => Cell::small(value.try_into().ok()?),
+            _ => return None,
+        };
+        // A goal that the binding wakes would be a part of the condition.
+        let is_plain = self.meaning(literal) == Meaning::Builtin(Builtin::Unify)
+            && !self.builder.context.library.features.wakes;
+        (is_plain && variable.as_var().is_some()).then_some((variable, value))
     }
 
     fn negation(&mut self, inner: Term, goal: Goal, rest: &Agenda) {

@@ -7,8 +7,8 @@ use super::arithmetic::compare;
 use super::hot::Hot;
 use super::state::Core;
 use crate::code::{PredicateId, Reg};
-use crate::heap::Cell;
 use crate::heap::cell::{ATOM, INT, NUMBER, REFERENCE, STRUCTURE};
+use crate::heap::{Cell, Unified};
 
 /// A wider term is built in the general way, which looks at the limits.
 const MAX_WIDTH: i64 = 32;
@@ -59,6 +59,17 @@ impl Hot<'_, '_> {
         let term = self.value(reg);
         let is_watched = term.tag() == REFERENCE && !term.is_plain_variable(&self.cells);
         if is_watched { None } else { has_type(test, term) }
+    }
+
+    /// `None` if a constraint has a say.
+    #[inline(always)]
+    pub fn test_constant(&mut self, reg: Reg, value: Cell) -> Option<bool> {
+        let term = self.value(reg);
+        if term.tag() != REFERENCE {
+            return Some(term == value);
+        }
+        term.is_plain_variable(&self.cells).then_some(())?;
+        Some(self.binder().assign(term.address(), value) == Unified::Yes)
     }
 
     #[inline(always)]

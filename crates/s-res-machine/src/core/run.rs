@@ -144,6 +144,9 @@ impl Hot<'_, '_> {
                 Instr::CompareConstant { test, a, constant, otherwise } => {
                     test!(or_exit!(compare(test, self.value(a), Cell::small(constant))), otherwise)
                 }
+                Instr::TestConstant { reg, value, otherwise } => {
+                    test!(or_exit!(self.test_constant(reg, value)), otherwise)
+                }
                 Instr::TypeTest { test, reg, otherwise } => {
                     test!(or_exit!(self.has_type(test, reg)), otherwise)
                 }

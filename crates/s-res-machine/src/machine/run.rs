@@ -51,6 +51,11 @@ impl Machine<'_> {
             Instr::CompareConstant { test, a, constant, otherwise } => {
                 core.compare(test, core.value(a), Cell::small(constant), exits(otherwise))
             }
+            Instr::TestConstant { reg, value, otherwise } => {
+                let (term, heap) = (core.value(reg), &mut core.heap);
+                let holds = heap.attempt(|heap| heap.unify(term, value)) && heap.unify(term, value);
+                exits(otherwise)[usize::from(holds)]
+            }
             Instr::TypeTest { test, reg, otherwise } => {
                 let term = core.value(reg);
                 core.heap.look_at(term);
