@@ -223,3 +223,26 @@ impl Probe {
         None
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_are_found_as_a_scan_finds_them() {
+        for (mut random, arity) in s_res_testing::cases(40).zip((0..4).cycle()) {
+            let (mut relation, mut rows) = (Relation::new(None, arity), Vec::new());
+            let (mut store, most) = (Store::default(), random.pick(&[4, 70]));
+            for _ in 0..400 {
+                let row = random.some(arity, arity, |it| store.int(it.below(most) as i64 - 2));
+                let scanned = rows.iter().position(|it| *it == row).map(|it| it as u32);
+                assert_eq!(relation.contains(&row), scanned.is_some());
+                assert!(random.one_in(2) || relation.find(&row) == scanned);
+                if scanned.is_none() {
+                    relation.push(&row, Truth::True);
+                    rows.push(row);
+                }
+            }
+        }
+    }
+}

@@ -9,7 +9,8 @@ const VARIABLES: [&str; 3] = ["X", "Y", "Z"];
 #[rustfmt::skip]
 const FEATURES: [&[&str]; 6] = [
     &["? = ?", "? \\== ?", "member(?, [0, 1, 2])", "between(0, 1, ?)", "(% ; %)", "(% -> % ; %)", "\\+ %", "!",
-      "(% *-> % ; %)", "once(%)", "forall(%, %)", "findall(X, %, [?|_])", "integer(?)", "arg(?, f(2, 1), ?)"],
+      "(% *-> % ; %)", "once(%)", "forall(%, %)", "findall(X, %, [?|_])", "integer(?)", "arg(?, f(2, 1), ?)",
+      "(X = ? -> % ; %)"],
     &["fact@(?)", "fact@(?)", "assertz(fact@(?))", "asserta(fact@(?))", "retract(fact@(?))", "retractall(fact@(?))",
       "assertz((fact@(X) :- X = ?))", "flag(count@, ?, 1)", "aggregate_all(count, fact@(_), ?)"],
     &["? #< ?", "? #\\= ?", "? + 1 #= ?", "[X, Y] ins 0..2", "(Z in 0..2, indomain(Z))", "all_different([?, 1])"],

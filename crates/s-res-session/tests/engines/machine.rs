@@ -191,3 +191,25 @@ fn guards_and_switches_choose_the_clauses_that_the_plain_interpreter_does() {
     }
     assert!(answers > 250, "{answers}");
 }
+
+#[test]
+fn facts_too_many_for_a_switch_give_the_plain_solvers_answers() {
+    for mut random in cases(4) {
+        let mut datum =
+            |forms: &[&str]| random.pick(forms).replace('#', &random.below(900).to_string());
+        let forms = ["#", "#", "a#", "a#", "#.5", "\"a#\"", "9#000000000000000000000", "g(#)"];
+        let facts: Vec<_> =
+            (0..2100).map(|_| format!("e({}, {})", datum(&forms), datum(&forms))).collect();
+        let text = facts.join(".\n") + ".\ne(1, X) :- X = last.\n";
+        for fact in facts.iter().step_by(700) {
+            let (first, second) = fact.split_once(", ").unwrap();
+            let goals = [
+                format!("{first}, X), dif(Y, X), e(Y, _)"),
+                format!("e(X, {second}"),
+                fact.clone(),
+            ];
+            assert!(goals.iter().all(|goal| agrees(&text, goal)));
+        }
+        assert!(agrees(&text, "e(1, X)"));
+    }
+}
