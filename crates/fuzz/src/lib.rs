@@ -2,17 +2,24 @@
 
 use std::ops::ControlFlow;
 
-use s_res_report::{Body, Check, Report};
-use s_res_session::{Budget, DeriveOptions, ModelOptions, RewriteOptions, Session, Source};
+use s_res_report::{Body, Check, Report, Terminates};
+use s_res_session::{Budget, DeriveOptions, Detail, ModelOptions, RewriteOptions, Session, Source};
 use s_res_syntax::{Dialect, Scope, Style, Syntax};
 use s_res_term::{Program, Store, Var};
 
-const PROGRAMS: [&str; 5] = [
+const PROGRAMS: [&str; 12] = [
     include_str!("../../../fixtures/conn.pl"),
     include_str!("../../../fixtures/nat.pl"),
     include_str!("../../../fixtures/family.pl"),
     include_str!("../../../fixtures/path.pl"),
     include_str!("../../../fixtures/streams.pl"),
+    include_str!("../../../fixtures/numerals.pl"),
+    include_str!("../../../fixtures/reverse.pl"),
+    include_str!("../../../fixtures/endings.pl"),
+    include_str!("../../../fixtures/game.pl"),
+    include_str!("../../../fixtures/nested.pl"),
+    include_str!("../../../fixtures/change.pl"),
+    include_str!("../../../fixtures/sequences.pl"),
 ];
 
 fn budget() -> Budget {
@@ -50,6 +57,9 @@ fn run_engines(session: &mut Session) {
     let check = session.check(None, &mut budget());
     let mut reports =
         Vec::from_iter(check.map(|result| Body::Check(Check { results: vec![result] }).into()));
+    let results = session.terminates(&[], &mut budget());
+    reports.extend(results.map(|results| Body::Terminates(Terminates { results }).into()));
+    let _ = session.test(Detail::Whole, &budget());
     if let Some(goal) = session.sample_goals().first() {
         let options = DeriveOptions { answers: Some(2), ..DeriveOptions::default() };
         reports.extend(
@@ -57,7 +67,8 @@ fn run_engines(session: &mut Session) {
         );
         let _ = session.rewrite(goal, &RewriteOptions::default(), &mut budget());
     }
-    let _ = (session.model(ModelOptions::default(), &mut budget()), session.transform());
+    reports.extend(session.model(ModelOptions::default(), &mut budget()));
+    let _ = session.transform();
     for report in reports {
         if let Body::Verify(verify) = session.verify(&report, false, &mut budget()).body {
             assert!(verify.rejected.is_empty(), "{verify:?}");

@@ -142,7 +142,7 @@ impl Database {
 
     /// Records a derivation of `atom`, which may have variables.
     pub fn derive(&mut self, store: &mut Store, atom: Term, premises: &[Premise]) {
-        let atom = store.canonical(atom).0;
+        let (atom, variables) = store.canonical(atom);
         let (relation, columns) =
             (self.relation_of(store, store.functor(atom)), columns(store, atom));
         if !self.relations[relation].contains(&columns)
@@ -153,7 +153,9 @@ impl Database {
         if let Some(row) =
             self.derive_row(relation, &columns, premises).filter(|_| !store.is_ground(atom))
         {
-            self.relations[relation].templates.push(row);
+            let rows = &mut self.relations[relation];
+            rows.templates.push(row);
+            rows.width = rows.width.max(variables.len());
         }
     }
 
@@ -213,11 +215,7 @@ impl Database {
     ) -> bool {
         let rows = &self.relations[relation];
         let covers = |&row: &u32| {
-            let mut images = vec![
-                None;
-                rows.row(row).iter().map(|&term| store.width(term)).max().unwrap_or(0)
-                    as usize
-            ];
+            let mut images = vec![None; rows.width];
             rows.row(row)
                 .iter()
                 .zip(columns)

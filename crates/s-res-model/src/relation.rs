@@ -69,6 +69,8 @@ pub struct Relation {
     pub has_doubt: bool,
     /// The rows with variables, each of which stands for its instances.
     pub templates: Vec<u32>,
+    /// The most variables that one of them has.
+    pub width: usize,
     indexes: Vec<Index>,
     /// The rows of the last stage. Rules see none after them.
     pub recent: Range<u32>,
@@ -98,6 +100,7 @@ impl Relation {
             has_doubt,
             templates,
             indexes,
+            width: 0,
             recent: 0..0,
         }
     }

@@ -213,6 +213,11 @@ impl Writer<'_> {
                 Formula::Branches(all.into_iter().flatten().map(|branch| branch.literals).collect())
             }
             (Form::If { .. }, _) if symbol == s_res_term::sym::OR => return beyond("if-then-else"),
+            _ if symbol == s_res_term::sym::UNLESS => return beyond("not"),
+            // SICP's other special forms are named so.
+            _ if self.store.name(symbol).starts_with('$') => {
+                return beyond(self.store.name(symbol)[1..].replace('_', "-"));
+            }
             _ => return beyond(self.context.dialect.indicator(self.store, symbol)),
         })
     }

@@ -87,12 +87,16 @@ impl Session {
         Ok(self.text.program.clauses().len().saturating_sub(before))
     }
 
+    /// A new session on the same texts, and on `more` after them.
+    pub fn reopened(&self, more: Option<&Source>) -> Result<Self, Failure> {
+        let first = self.text.source.files().take(1).map(|(name, text)| Source::new(name, text));
+        let sources = first.chain(self.origin.added.iter().chain(more).cloned()).collect();
+        Self::open(sources, self.syntax(), self.origin.loading.clone())
+    }
+
     /// A directive or a module may bear on all that came before.
     fn reload_with(&mut self, more: &Source) -> Result<(), Failure> {
-        let first = self.text.source.files().take(1).map(|(name, text)| Source::new(name, text));
-        let sources =
-            first.chain(self.origin.added.iter().cloned()).chain([more.clone()]).collect();
-        let mut new = Self::open(sources, Syntax::Prolog, self.origin.loading.clone())?;
+        let mut new = self.reopened(Some(more))?;
         let is_new = |warning: &Message| {
             warning.place.as_ref().is_some_and(|place| {
                 place.file == more.name()

@@ -34,9 +34,12 @@ pub fn switch(
 pub fn obstacle(store: &Store, loaded: &Loaded, obstacle: Obstacle) -> Message {
     match obstacle {
         Obstacle::Unit(predicate, clause) => {
-            let name = loaded.dialect.indicator(store, predicate);
+            let name = match store.name(predicate).starts_with('$') {
+                true => "the library".to_owned(),
+                false => loaded.dialect.indicator(store, predicate),
+            };
             let text = format!(
-                "a call of {name} did not end, and no other order may pass it: it could lead to an exception"
+                "a call of {name} had not ended, and no other order may pass it: it could lead to an exception"
             );
             Message::new(Severity::Note, text).at(clause.map(|clause| loaded.place_of(clause)))
         }

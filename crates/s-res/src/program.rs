@@ -153,4 +153,23 @@ impl Program {
         };
         Report::of(self.0.model(wanted, &mut options.budget()))
     }
+
+    /// Re-checks a report's evidence against this program, with none of the engines. Yes means that it
+    /// holds, no that it is rejected, and unknown that it cannot be checked.
+    ///
+    /// ```
+    /// use s_res::{Options, Outcome, Program, Syntax};
+    ///
+    /// let (options, mut program) = (Options::default(), Program::parse("p(a).", Syntax::Prolog)?);
+    /// let report = program.derive("p(X)", &options)?;
+    /// assert_eq!(program.verify(&report, &options)?.outcome(), Outcome::Yes);
+    /// let changed = Program::parse("p(b).", Syntax::Prolog)?;
+    /// assert_eq!(changed.verify(&report, &options)?.outcome(), Outcome::No);
+    /// # Ok::<(), s_res::Error>(())
+    /// ```
+    pub fn verify(&self, report: &Report, options: &Options) -> Result<Report, Error> {
+        // The report's seed and coinductive predicates must not stay with this program.
+        let session = self.0.reopened(None);
+        Report::of(session.map(|mut it| it.verify(&report.0, false, &mut options.budget())))
+    }
 }

@@ -39,7 +39,7 @@ pub enum Format {
 
 /// The result of one question.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Report(s_res_report::Report);
+pub struct Report(pub(crate) s_res_report::Report);
 
 impl Report {
     pub(crate) fn of(result: Result<s_res_report::Report, Failure>) -> Result<Self, Error> {

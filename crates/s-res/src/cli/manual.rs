@@ -1,10 +1,35 @@
-//! Shell completions and the manual page, made from the same definitions as `--help`.
+//! The overview of `--help`, shell completions and the manual page, all from the same definitions.
 
-use clap::CommandFactory;
+use clap::{Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::args::Cli;
+
+const GROUPS: [(&str, &[&str]); 7] = [
+    ("Does it hold, and why or why not?", &["derive", "test", "model", "verify"]),
+    ("Does it end?", &["terminates", "check", "transform"]),
+    ("Show me the trees", &["trace", "rewrite", "expand", "components"]),
+    ("Let me try things", &["explore", "repl"]),
+    ("Terms", &["term", "unify", "match", "generalize"]),
+    ("Setting up", &["completions", "man", "schema"]),
+    ("Options", &[]),
+];
+
+/// The command line, whose help lists the commands by what they are for.
+pub fn command() -> Command {
+    let command = Cli::command();
+    let (header, literal) = (command.get_styles().get_header(), command.get_styles().get_literal());
+    let mut template = "{about}\n\n{usage-heading} {usage}\n".to_owned();
+    for (heading, names) in GROUPS {
+        template += &format!("\n{header}{heading}{header:#}\n");
+        for subcommand in names.iter().filter_map(|name| command.find_subcommand(name)) {
+            let (name, about) = (subcommand.get_name(), subcommand.get_about().unwrap_or_default());
+            template += &format!("  {literal}{name:12}{literal:#} {about}\n");
+        }
+    }
+    command.help_template(template + "{options}{after-help}")
+}
 
 pub fn completions(shell: Shell) -> Vec<u8> {
     let mut script = Vec::new();
@@ -41,4 +66,18 @@ pub fn page() -> Vec<u8> {
         );
     }
     page.into_bytes()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_command_is_in_one_group() {
+        let (command, mut listed) = (Cli::command(), GROUPS.map(|it| it.1).concat());
+        let mut all: Vec<_> = command.get_subcommands().map(Command::get_name).collect();
+        all.sort_unstable();
+        listed.sort_unstable();
+        assert_eq!(listed, all);
+    }
 }

@@ -16,13 +16,13 @@ mod terminates;
 use std::process::ExitCode;
 
 use args::Cli;
-use clap::Parser;
+use clap::FromArgMatches;
 use clap::error::ErrorKind;
 use console::Console;
 use s_res_report::Outcome;
 
 pub fn main() -> ExitCode {
-    let cli = match Cli::try_parse() {
+    let cli = match manual::command().try_get_matches().and_then(|it| Cli::from_arg_matches(&it)) {
         Ok(cli) => cli,
         Err(error) => return usage(&error),
     };

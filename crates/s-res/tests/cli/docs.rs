@@ -54,15 +54,9 @@ fn the_manual_lists_every_built_in() {
 #[test]
 fn every_command_has_an_example_that_runs() {
     let (overview, folder) = (run(&["--help"]).out, Folder::with_fixtures("."));
-    let listed = overview
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
-    let names: Vec<_> = listed
-        .filter_map(|line| line.split_whitespace().next())
-        .filter(|&name| name != "help")
-        .collect();
+    let listed = overview.lines().take_while(|line| *line != "Options");
+    let names: Vec<_> =
+        listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
     assert!(names.len() >= 17);
     for name in names {
         let help = run(&[name, "--help"]).out;

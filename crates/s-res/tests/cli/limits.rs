@@ -140,3 +140,13 @@ fn a_malformed_report_is_an_error_and_a_false_one_is_rejected() {
         piped(&report.to_string(), &["verify", "conn.pl", "-"]).gives(1, &[]);
     }
 }
+
+#[test]
+fn files_tests_and_constraints_have_their_limits() {
+    capped(":- include(p). q.", &["derive", "p.pl", "q"]).gives(0, &["nested too deep"]);
+    let tests = ":- begin_tests(a). test(x, forall(between(1, inf, X))) :- X > 0. :- end_tests(a).";
+    capped(tests, &["test", "p.pl"]).gives(3, &["its forall does not end"]);
+    let clpfd = ":- use_module(library(clpfd)).";
+    capped(clpfd, &["derive", "p.pl", "X in 0..2000000, Y #= 2^X, fd_sup(Y, sup)"]).gives(0, &[]);
+    capped(clpfd, &["derive", "p.pl", "Y #= 2^2000000"]).gives(2, &["too large"]);
+}
