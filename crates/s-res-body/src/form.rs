@@ -29,10 +29,6 @@ impl<R: Copy> Literal<R> {
         Self { term, ..self }
     }
 
-    fn is_library_text(self) -> bool {
-        self.in_text && self.namespace == Namespace::Library
-    }
-
     /// The goal that it stands for, if it is a variable of a clause's text. No cut leaves that goal.
     pub fn value<T: Terms<Ref = R>>(self, space: &T) -> Option<Self> {
         (self.in_text && space.is_reference(self.term)).then_some(Self::called(self.term))
@@ -138,7 +134,7 @@ fn construct<T: Terms>(
         Control::Once => once(Otherwise::Fail),
         Control::Ignore => once(Otherwise::Succeed),
         Control::Not => Form::Not(at(0)),
-        Control::Forall => Form::Not(counterexample(space, literal)),
+        Control::Forall => Form::Not(counterexample(space, goal)),
         Control::Findall => Form::Findall { template: at(0), goal: at(1), result: at(2) },
         Control::Catch => Form::Catch { goal: at(0), catcher: at(1), recovery: at(2) },
         Control::Filter => Form::Filter((symbol == sym::UNLESS).then(|| at(0))),
@@ -152,13 +148,11 @@ pub(crate) fn is_arrow(root: Option<Symbol>) -> bool {
 }
 
 /// For `forall(A, B)`: `user:A, \+ user:B`, in calls that no program can define for itself.
-/// The library's text keeps its own names.
-fn counterexample<T: Terms>(space: &mut T, forall: Literal<T::Ref>) -> T::Ref {
+/// So the library does not use it: its own names would be lost.
+fn counterexample<T: Terms>(space: &mut T, forall: T::Ref) -> T::Ref {
     let user = space.new_compound(sym::USER, &[]);
-    let [each, holds] = [0, 1].map(|i| match space.arg(forall.term, i) {
-        part if forall.is_library_text() && !space.is_reference(part) => part,
-        part => space.new_compound(sym::COLON, &[user, part]),
-    });
+    let [each, holds] =
+        [0, 1].map(|i| space.new_compound(sym::COLON, &[user, space.arg(forall, i)]));
     let refuted = space.new_compound(sym::NOT, &[holds]);
     space.new_compound(sym::AND, &[each, refuted])
 }

@@ -69,7 +69,8 @@ const FILES: &[(Visibility, &str)] = {
 };
 
 /// The names with `$` that a reader or the loader writes into a program.
-const WRITTEN: [&str; 5] = ["$unless", "$lisp_value", "$unique", "$accumulate", "$best"];
+const WRITTEN: [&str; 6] =
+    ["$unless", "$lisp_value", "$unique", "$accumulate", "$best", "$inherited"];
 
 /// Clauses of one name that stand together.
 pub(crate) struct Passage {

@@ -115,6 +115,8 @@ pub enum Abort {
     Effect,
     /// A change to the clauses of a predicate that cannot have one.
     Unchangeable(Symbol),
+    /// A module's predicate, where it cannot be told from the inherited one that it hides.
+    Hiding(Symbol),
     /// A `setarg` that cannot be done as in SWI-Prolog.
     Mutation,
     /// A built-in that must be named in the program's text was made up as it ran.

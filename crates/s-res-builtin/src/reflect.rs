@@ -18,6 +18,18 @@ pub fn require_loaded<H: Host>(
     }
 }
 
+/// Nor are the clauses of one that only forwards its calls the program's.
+pub fn require_readable<H: Host>(
+    host: &H,
+    context: Context,
+    head: H::Ref,
+) -> Result<(), Fault<H::Ref>> {
+    match host.functor(head).filter(|it| context.program.modules.forwarding.contains(it)) {
+        Some(symbol) => Err(Fault::Abort(Abort::Hiding(symbol))),
+        None => require_loaded(host, context, head),
+    }
+}
+
 /// Whether it is a built-in of SWI-Prolog's that the program has not defined for itself.
 pub fn is_system(store: &Store, context: Context, symbol: Symbol) -> bool {
     context.meaning(store, symbol, Namespace::Program) != Meaning::Defined
@@ -30,7 +42,7 @@ pub fn candidates<H: Host>(
     context: Context,
     head: H::Ref,
 ) -> Result<H::Ref, Fault<H::Ref>> {
-    require_loaded(host, context, head)?;
+    require_readable(host, context, head)?;
     let is_private =
         |&it: &Symbol| is_system(host.store(), context, it) && !context.program.has_variable_head();
     if let Some(symbol) = host.functor(head).filter(is_private) {

@@ -2,7 +2,7 @@
 
 use s_res_builtin::{Image, Meaning, Namespace};
 use s_res_syntax::qualified;
-use s_res_term::{Store, Symbol, Term, sym};
+use s_res_term::{Program, Store, Symbol, Term, sym};
 
 pub const UPDATES: [&str; 7] =
     ["assert", "asserta", "assertz", "retract", "retractall", "abolish", "erase"];
@@ -17,6 +17,22 @@ pub fn is_change(name: &str) -> bool {
     UPDATES.contains(&name) || SETTERS.contains(&name)
 }
 
+/// If a term is a change: the module that it names, and the predicate, unless that is left open.
+pub(crate) fn change_of(
+    store: &Store,
+    program: &Program,
+    term: Term,
+) -> Option<(Option<Symbol>, Option<Symbol>)> {
+    store.functor(term).filter(|&it| UPDATES.contains(&store.name(it)) && !program.defines(it))?;
+    let (outer, clause) = qualified(store, *store.args(term).first()?);
+    let (inner, head) =
+        qualified(store, store.args_of(clause, sym::NECK).map_or(clause, |[head, _]| head));
+    Some((
+        inner.or(outer),
+        store.functor(head).filter(|&it| !matches!(it, sym::COLON | sym::SLASH)),
+    ))
+}
+
 /// Makes each the program's own, as a first `assert` would, and gives them. `None` stands for any.
 pub fn declare_changed(
     store: &mut Store,
@@ -26,15 +42,8 @@ pub fn declare_changed(
 ) -> Vec<Option<Symbol>> {
     let mut found = Vec::new();
     for &term in terms {
-        let is_update = store
-            .functor(term)
-            .is_some_and(|it| UPDATES.contains(&store.name(it)) && !image.program.defines(it));
-        let Some(&clause) = store.args(term).first().filter(|_| is_update) else { continue };
-        let (outer, clause) = qualified(store, clause);
-        let (inner, head) =
-            qualified(store, store.args_of(clause, sym::NECK).map_or(clause, |[head, _]| head));
-        let (context, module) = (image.context(), inner.or(outer).unwrap_or(module));
-        let name = store.functor(head).filter(|&it| !matches!(it, sym::COLON | sym::SLASH));
+        let Some((named, name)) = change_of(store, &image.program, term) else { continue };
+        let (context, module) = (image.context(), named.unwrap_or(module));
         let predicate =
             name.map(|name| context.flat(store, image.program.modules.canonical(module), name));
         let is_free = |&it: &Symbol| {

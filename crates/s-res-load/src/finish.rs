@@ -17,11 +17,23 @@ pub struct Moded {
 impl Loader<'_> {
     pub fn finish(mut self) -> Outcome {
         self.image.library.link(self.store, []);
+        let forwarding = self.claim_changed();
         self.resolve_bodies();
         let program = &self.image.program;
         let resolved = |(id, test)| Test { clause: program.clause(id).clone(), ..test };
         let tests = std::mem::take(&mut self.tests).into_iter().map(resolved).collect();
         self.keep_changes();
+        for (own, inherited, span) in forwarding {
+            let indicator = self.store.indicator(own);
+            let goals =
+                [self.store.apply("$inherited", &[indicator]), self.most_general(inherited)];
+            let body = self.store.compound(sym::AND, &goals);
+            self.close(own, body, span);
+            let program = &mut self.image.program;
+            program.modules.forwarding.insert(own);
+            program.dynamic.insert(own);
+            program.declared.insert(own);
+        }
         for Moded { predicate, renamed, modes, span } in std::mem::take(&mut self.moded) {
             let args = [self.most_general(renamed), self.store.list(&modes, Term::NIL)];
             let body = self.store.apply("$best", &args);

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use s_res_body::Stored;
 use s_res_builtin::{qualified_name, swi_predicate};
-use s_res_term::{ClauseId, Map, Set, Symbol, Term, sym};
+use s_res_term::{ClauseId, Map, Set, Span, Symbol, Term, sym};
 
+use crate::changing::change_of;
 use crate::loader::Loader;
 
 /// What one module wants of another.
@@ -79,6 +80,53 @@ impl Loader<'_> {
         let is_exported = self.names.exports.get(&sym::USER).is_some_and(|it| it.contains(&name));
         modules.private.extend((!is_users && !is_exported).then_some(name));
         *self.names.in_user.entry(name).or_insert(is_users) == is_users
+    }
+
+    /// Gives each module the predicates that it makes by changing them. The result has those that are
+    /// to forward their calls until then: each with the inherited one, and the clause that changes it.
+    pub fn claim_changed(&mut self) -> Vec<(Symbol, Symbol, Span)> {
+        let made = self.world.borrow().database.predicates().to_vec();
+        for flat in made {
+            let (text, arity) = (self.store.name(flat).to_owned(), self.store.arity(flat));
+            if let Some((module, name)) = text.split_once(':') {
+                let key = (self.store.symbol(module, 0), self.store.symbol(name, arity));
+                self.image.program.modules.own.entry(key).or_insert(flat);
+            }
+        }
+        let mut changes = Vec::new();
+        for (id, module, body) in &self.names.bodies {
+            let program = &self.image.program;
+            for part in self.store.post_order(body, |_| true) {
+                if let Some((named, Some(name))) = change_of(self.store, program, part) {
+                    let module = program.modules.canonical(named.unwrap_or(*module));
+                    changes.push((
+                        module,
+                        name,
+                        named == Some(sym::USER),
+                        program.clause(*id).span,
+                    ));
+                }
+            }
+        }
+        // The others may inherit what `user` makes.
+        changes.sort_by_key(|it| it.0 != sym::USER);
+        let mut forwarding = Vec::new();
+        for (module, name, is_users, span) in changes {
+            let modules = &mut self.image.program.modules;
+            match modules.lookup(module, name) {
+                Some(inherited) if modules.inherits(module, name) => {
+                    let own = qualified_name(self.store, module, name);
+                    modules.own.insert((module, name), own);
+                    forwarding.push((own, inherited, span));
+                }
+                None if module == sym::USER && swi_predicate(self.store, name).is_none() => {
+                    self.keeps_apart(name, is_users);
+                    self.claim(module, name);
+                }
+                _ => {}
+            }
+        }
+        forwarding
     }
 
     pub fn begin_module(&mut self, name: Symbol, exports: Vec<Symbol>) {

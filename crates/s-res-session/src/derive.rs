@@ -139,6 +139,7 @@ impl Session {
             derive.notes.extend(self.glimpse(goal, budget));
         }
         let usage = self.text.start.usage.take();
+        self.has_changed_clauses = usage.has_changed_clauses;
         let is_coinductive = |answer: &report::Answer| answer.kind != AnswerKind::Inductive;
         Ok(Derive {
             productivity: productivity

@@ -27,6 +27,13 @@ pub(crate) fn uncaught(store: &Store, dialect: &Dialect, ball: Term) -> Message 
         store.subtree(context, &[0]).and_then(|indicator| store.args_of(indicator, sym::SLASH));
     let within = match culprit {
         Some([predicate, _]) if name(predicate) == "$lisp" => " in lisp-value".to_owned(),
+        // A helper of the library is named for the predicate that it serves, but has another arity.
+        Some([predicate, _])
+            if ["$retract", "$retractall", "$dynamic"].contains(&name(predicate)) =>
+        {
+            format!(" in {}/1", &name(predicate)[1..])
+        }
+        Some([predicate, _]) if name(predicate) == "$referred" => " in clause/3".to_owned(),
         Some([predicate, arity]) if dialect.syntax != Syntax::Sicp => {
             format!(" in {}/{}", name(predicate).trim_start_matches('$'), text(arity))
         }
@@ -56,6 +63,10 @@ pub(crate) fn uncaught(store: &Store, dialect: &Dialect, ball: Term) -> Message 
                     .to_owned(),
             )
         }
+        ("permission_error", &[_, kind, predicate]) if name(kind) == "static_procedure" => (
+            "permission error".to_owned(),
+            format!("{} is built in, or lacks a `:- dynamic` declaration", text(predicate)),
+        ),
         ("format", &[kind]) => {
             return Message::error(format!("bad template{within}: {}", name(kind)));
         }
@@ -98,6 +109,14 @@ pub(crate) fn refused(store: &Store, loaded: &Loaded, abort: Abort) -> Message {
             return Message::error(format!("the goal changes the clauses of {}, which s-res cannot do", name(predicate)))
                 .hint("declare it `:- dynamic`; it cannot be tabled or coinductive, or stand beside a variable head");
         }
+        Abort::Hiding(predicate) => {
+            let text = format!(
+                "the goal reaches {}, which may hide a predicate of `user`",
+                name(predicate)
+            );
+            return Message::error(text)
+                .hint("declare it `:- dynamic` in its module, or write `user:` before it to mean the other");
+        }
         Abort::Mutation => {
             return Message::error("the goal reaches a setarg that s-res cannot do as SWI-Prolog does").hint(
                 "a value that lasts must be ground, no term may come to hold itself, and none may be read from a global variable",
@@ -127,8 +146,15 @@ pub(crate) fn refused(store: &Store, loaded: &Loaded, abort: Abort) -> Message {
         return Message::error(text)
             .hint("if that is an initialization, which never runs, put its goal first in yours");
     }
+    let own = match store.name(predicate) {
+        "halt" => {
+            Some("a proof cannot end the process: leave it out, or ask for the goal before it")
+        }
+        "\\=" => Some("it would wake a waiting goal here; write `\\+ A = B` in its place"),
+        _ => None,
+    };
     let hint = "s-res leaves out the shell, the network, threads and files, and the libraries that the manual \
         does not list; a program may define the predicate itself";
     Message::error(format!("the goal reaches {}, which is outside the calculus", name(predicate)))
-        .hint(hint)
+        .hint(own.unwrap_or(hint))
 }

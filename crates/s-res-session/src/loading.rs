@@ -57,7 +57,13 @@ impl Session {
         let changing =
             declare_changed(&mut store, &mut image, sym::USER, &parts).into_iter().collect();
         let text = Loaded { image, source, made_coinductive: Vec::new(), changing };
-        Ok(Self { store, text, origin: Origin { loading, added, tests }, warnings })
+        Ok(Self {
+            store,
+            text,
+            origin: Origin { loading, added, tests },
+            warnings,
+            has_changed_clauses: false,
+        })
     }
 
     /// The canonical paths of the other files that the program names, even if it has errors.

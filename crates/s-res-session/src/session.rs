@@ -2,7 +2,7 @@
 
 use s_res_report::{Failure, Message};
 use s_res_syntax::{Source, Syntax};
-use s_res_term::{Node, Set, Store, Term, Var, sym};
+use s_res_term::{Node, Set, Store, Symbol, Term, Var, sym};
 
 use crate::loaded::Loaded;
 use crate::loading::Origin;
@@ -13,6 +13,8 @@ pub struct Session {
     pub(crate) text: Loaded,
     pub(crate) origin: Origin,
     pub(crate) warnings: Vec<Message>,
+    /// The last search has asserted or retracted. The program is still as it was loaded.
+    pub has_changed_clauses: bool,
 }
 
 impl Session {
@@ -55,10 +57,15 @@ impl Session {
         match (store.name(store.functor(first)?), store.args(first), dialect.syntax) {
             ("assert!" | "rule", [], Syntax::Sicp)
             | (":-" | "-->", _, Syntax::Prolog | Syntax::Coalp) => Some(sentence.to_owned()),
-            ("assert" | "assertz", &[clause], Syntax::Prolog) => Some(
-                Printer::naming(dialect, Detail::Whole, store, scope.names()).whole(store, clause)
-                    + " .",
-            ),
+            ("assert" | "assertz", &[clause], Syntax::Prolog) => {
+                let head = store.args_of(clause, sym::NECK).map_or(clause, |[head, _]| head);
+                let is_new = |&it: &Symbol| it != sym::COLON && !self.text.program.defines(it);
+                let indicator = store.functor(head).filter(is_new).map(|it| store.indicator(it));
+                let printer = Printer::naming(dialect, Detail::Whole, store, scope.names());
+                let declaration =
+                    indicator.map(|it| format!(":- dynamic({}). ", printer.whole(store, it)));
+                Some(declaration.unwrap_or_default() + &printer.whole(store, clause) + " .")
+            }
             _ => None,
         }
     }

@@ -172,6 +172,15 @@ impl Agenda {
         (usage, count)
     }
 
+    /// Whether nothing can cut between here and a bag.
+    pub fn takes_all(&self, bindings: &Bindings) -> bool {
+        let goes_on = |task: &Task| match task {
+            Task::Prove(literal, _) => !find_cut(bindings, literal.term).0,
+            _ => matches!(task, Task::Exit(_) | Task::Return(_)),
+        };
+        matches!(self.tasks().find(|task| !goes_on(task)), Some(Task::Collect(..)))
+    }
+
     pub fn bytes(&self) -> usize {
         self.frames.len() * size_of::<(Task, Continuation)>()
             + self.choices.len() * 160

@@ -117,6 +117,13 @@ impl<'p> Solver<'p> {
         Self { watch: Some(Watch::default()), ..self }
     }
 
+    /// The same, for a run whose exceptions do not matter, so that more loops are seen.
+    pub fn watching_quietly(self) -> Self {
+        let mut watch = Watch::default();
+        watch.is_quiet = true;
+        Self { watch: Some(watch), ..self }
+    }
+
     /// Its effects happen in `world`, and what it prints is dropped.
     pub fn living_in(self, world: &'p RefCell<World>) -> Self {
         Self { world: Some(world), ..self }
@@ -277,7 +284,11 @@ impl<'p> Solver<'p> {
                     outcome => outcome.inspect(|_| self.agenda.record(goal, Used::Leaf)),
                 }
             }
-            form => self.agenda.control(bindings, form, (literal, barrier)).map(|()| true),
+            Form::Uncallable(fault) => Err(fault),
+            form => match self.agenda.control(bindings, form, (literal, barrier)) {
+                Ok(()) => Ok(true),
+                Err(fault) => return self.throw(bindings, fault, sym::CALL),
+            },
         };
         outcome.or_else(|fault| self.throw(bindings, fault, symbol))
     }

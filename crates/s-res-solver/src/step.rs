@@ -1,7 +1,7 @@
 //! The steps that only rearrange the agenda: clauses, control constructs and exceptions.
 
 use s_res_body::{Form, Literal, Otherwise};
-use s_res_builtin::{Context, Cursor, Fault, Namespace, Origin, Saved, World, pending};
+use s_res_builtin::{Context, Cursor, Fault, Namespace, Origin, Saved, World, check_body, pending};
 use s_res_term::{Bindings, ClauseId, Molecule, Term, Terms, sym};
 
 use crate::agenda::{Agenda, Alternative, Barrier, Task};
@@ -118,10 +118,14 @@ impl Agenda {
     ) -> Result<(), Fault<Molecule>> {
         let height = self.choices.len();
         let part = |term| Task::Prove(literal.part(term), barrier);
-        // A goal above one new choice, which no cut leaves and which must be bound.
-        let inner = |bindings: &Bindings, term| match bindings.is_variable(term) {
-            true => Err(Fault::Instantiation),
-            false => Ok(Task::Prove(literal.part(term), Barrier::Height(height + 1))),
+        // A goal above one new choice, which no cut leaves. If it was data, it is checked as by `call/1`.
+        let inner = |bindings: &mut Bindings, term| {
+            if bindings.is_variable(term) {
+                return Err(Fault::Instantiation);
+            } else if !literal.in_text || bindings.is_reference(term) {
+                check_body(bindings, term)?;
+            }
+            Ok(Task::Prove(literal.part(term), Barrier::Height(height + 1)))
         };
         let commit = Task::Cut(Barrier::Height(height));
         let tasks = match form {
@@ -154,7 +158,6 @@ impl Agenda {
                 self.choose(bindings, Alternative::Bag(Vec::new(), result));
                 [Some(goal), Some(Task::Collect(template, height)), None]
             }
-            Form::Uncallable(fault) => return Err(fault),
             other => {
                 self.call_out(bindings, other, literal.term);
                 [None; 3]

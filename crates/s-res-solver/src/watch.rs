@@ -1,5 +1,6 @@
 //! Proves that a depth-first run loops: a call has the state of an ancestor that has given no
-//! answer yet, or it is the very call that the ancestor was, with the same goals after it.
+//! answer yet, or it is the very call that the ancestor was, with the same goals after it. Where all
+//! answers are collected, any ancestor's state will do, if no exception comes first.
 
 use s_res_builtin::{call_state, compare};
 use s_res_term::{Bindings, Molecule, Term};
@@ -13,7 +14,11 @@ struct Call {
 }
 
 #[derive(Default)]
-pub struct Watch(Vec<Call>);
+pub struct Watch {
+    calls: Vec<Call>,
+    /// An exception that might end the run need not be waited for.
+    pub is_quiet: bool,
+}
 
 impl Watch {
     /// Notes a call. It says whether the run is stuck there, and how many tasks were looked at.
@@ -24,21 +29,22 @@ impl Watch {
         goal: Molecule,
     ) -> (bool, u64) {
         let (state, mut is_last, mut count) = (call_state(bindings, goal), true, 0);
+        let takes_all = || self.is_quiet && agenda.takes_all(bindings);
         let is_stuck = agenda.tasks().inspect(|_| count += 1).any(|task| {
             let Task::Exit(ancestor) = task else {
                 is_last = false;
                 return false;
             };
-            let ancestor = &self.0[ancestor];
+            let ancestor = &self.calls[ancestor];
             let is_same = || is_last && compare(bindings, goal, ancestor.goal).is_eq();
-            ancestor.state == state && (!ancestor.has_exited || is_same())
+            ancestor.state == state && (!ancestor.has_exited || is_same() || takes_all())
         });
-        agenda.then(Task::Exit(self.0.len()));
-        self.0.push(Call { goal, state, has_exited: false });
+        agenda.then(Task::Exit(self.calls.len()));
+        self.calls.push(Call { goal, state, has_exited: false });
         (is_stuck, count)
     }
 
     pub fn exit(&mut self, call: usize) {
-        self.0[call].has_exited = true;
+        self.calls[call].has_exited = true;
     }
 }

@@ -18,6 +18,9 @@ pub struct Modules {
     pub main: Option<Symbol>,
     /// What that module defines and does not export, which no other module finds by default.
     pub private: Set<Symbol>,
+    /// A module's first change to a predicate that it only inherits gives it one of its own. Until
+    /// then, the one clause of each of these calls the inherited one.
+    pub forwarding: Set<Symbol>,
     /// Some name in `user` does not stand for itself.
     pub renames_user: bool,
 }
@@ -30,6 +33,14 @@ impl Modules {
 
     pub fn canonical(&self, module: Symbol) -> Symbol {
         if Some(module) == self.main { sym::USER } else { module }
+    }
+
+    /// Whether a module finds the name only in `user`, or in its parent.
+    pub fn inherits(&self, module: Symbol, name: Symbol) -> bool {
+        let key = (module, name);
+        module != sym::USER
+            && !(self.own.contains_key(&key) || self.imports.contains_key(&key))
+            && self.lookup(module, name).is_some()
     }
 
     /// The predicate that a name stands for in a module, if some module defines it.

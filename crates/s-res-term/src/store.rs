@@ -185,6 +185,12 @@ impl Store {
         self.compound(symbol, args)
     }
 
+    /// `Name/Arity`.
+    pub fn indicator(&mut self, symbol: Symbol) -> Term {
+        let parts = [Term::atom(self.with_arity(symbol, 0)), self.int(self.arity(symbol) as i64)];
+        self.compound(sym::SLASH, &parts)
+    }
+
     pub fn list(&mut self, items: &[Term], tail: Term) -> Term {
         items.iter().rfold(tail, |tail, &item| self.compound(sym::CONS, &[item, tail]))
     }

@@ -87,7 +87,11 @@ impl Random {
             if self.one_in(2) {
                 text += &format!(":- meta_predicate app{i}(1, ?).\n");
             }
-            text += &format!(":- dynamic d/1.\nd(d{i}).\napp{i}(G, X) :- call(G, X).\n");
+            // One that lacks it inherits `user`'s, until it asserts its own.
+            if i == 3 || is_module || self.one_in(2) {
+                text += &format!(":- dynamic d/1.\nd(d{i}).\n");
+            }
+            text += &format!("app{i}(G, X) :- call(G, X).\n");
             // What the others lack they find in `user`, which is the program only if that is no module.
             if i == 3 || is_module || self.one_in(2) {
                 text += &format!("k({own}).\nk(x{i}).\n");

@@ -8,7 +8,8 @@ use crate::control::check_body;
 use crate::host::{Abort, Fault, Host, indicator};
 use crate::library::Meaning;
 use crate::meaning::{Context, Namespace};
-use crate::reflect::{is_system, require_loaded};
+use crate::reflect::{is_system, require_loaded, require_readable};
+use crate::resolve::qualified_name;
 
 type Made<H, T = <H as Terms>::Ref> = Result<T, Fault<<H as Terms>::Ref>>;
 
@@ -31,6 +32,25 @@ pub fn parts<H: Host>(
     Ok((head, body.map(resolved).transpose()?))
 }
 
+/// If a clause names a predicate that its module only inherits, the one that a change would make there.
+fn hiding<H: Host>(host: &mut H, context: Context, clause: H::Ref) -> Option<Symbol> {
+    let (module, clause) = context.unqualified(host, sym::USER, clause);
+    let head = host.pair(clause, sym::NECK).map_or(clause, |it| it.0);
+    let (module, head) = context.unqualified(host, module, head);
+    let name = host.functor(head).filter(|&it| context.program.modules.inherits(module, it))?;
+    Some(qualified_name(host.store_mut(), module, name))
+}
+
+/// What a predicate is opened for.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Purpose {
+    /// It need not come to exist.
+    Retract,
+    Change,
+    /// It may be a static one, too.
+    Declare,
+}
+
 /// A copy that outlives backtracking.
 pub fn stored<H: Host>(host: &mut H, term: H::Ref) -> Made<H, Term> {
     if let Some(flat) = host.flat(term) {
@@ -47,21 +67,35 @@ pub fn stored<H: Host>(host: &mut H, term: H::Ref) -> Made<H, Term> {
 }
 
 impl World {
-    /// Makes a predicate one that can change. `is_declaring` lets that be a static one, too.
+    /// Makes the predicate of a clause, whose resolved head is given, one that can change. False if
+    /// there is none to retract from.
     pub(super) fn open<H: Host>(
         &mut self,
         host: &mut H,
         context: Context,
-        head: H::Ref,
-        is_declaring: bool,
-    ) -> Made<H, ()> {
+        [clause, head]: [H::Ref; 2],
+        purpose: Purpose,
+    ) -> Made<H, bool> {
         let (symbol, program) = (host.functor(head).unwrap_or(sym::NIL), context.program);
-        if self.database.has(symbol) {
-            return Ok(());
+        let hidden = hiding(host, context, clause);
+        if hidden.is_none() && self.database.has(symbol) {
+            return Ok(true);
+        }
+        self.version += 1;
+        let forwards = program.modules.forwarding.contains(&symbol);
+        // SWI-Prolog links some calls of an inherited predicate for good, and others not.
+        let is_in_doubt = forwards && {
+            let indicator = host.store_mut().indicator(symbol);
+            self.global(context, host.store_mut().apply("inherited", &[indicator])).is_some()
+        };
+        if let Some(own) = hidden.or(is_in_doubt.then_some(symbol)) {
+            return Err(Fault::Abort(Abort::Hiding(own)));
+        } else if forwards && purpose == Purpose::Retract {
+            return Ok(false);
         }
         require_loaded(host, context, head)?;
         let is_static = program.defines(symbol) && !program.dynamic.contains(&symbol);
-        if (is_static && !is_declaring) || is_system(host.store(), context, symbol) {
+        if (is_static && purpose != Purpose::Declare) || is_system(host.store(), context, symbol) {
             let words = ["modify", "static_procedure"].map(|word| host.new_named(word, &[]));
             let args = [words[0], words[1], indicator(host, symbol)];
             return Err(Fault::Formal(host.new_named("permission_error", &args)));
@@ -76,23 +110,22 @@ impl World {
         {
             return Err(Fault::Abort(Abort::Unchangeable(symbol)));
         }
-        self.version += 1;
         self.database.open(symbol);
-        for &id in program.clauses_of(symbol) {
+        for &id in program.clauses_of(symbol).iter().filter(|_| !forwards) {
             let term = program.clause(id).term(host.store_mut());
             self.database.add(host.store(), Stored { term, origin: Origin::Loaded(id) }, false);
         }
-        Ok(())
+        Ok(true)
     }
 
     pub(super) fn assert<H: Host>(
         &mut self,
         host: &mut H,
         context: Context,
-        clause: H::Ref,
+        written: H::Ref,
         is_in_front: bool,
     ) -> Made<H, u32> {
-        let (head, body) = parts(host, context, clause)?;
+        let (head, body) = parts(host, context, written)?;
         let clause = match body.filter(|&body| host.shape(body) != Shape::Atom(sym::TRUE)) {
             Some(body) => {
                 check_body(host, body)?;
@@ -110,7 +143,7 @@ impl World {
             });
             term = store.compound(sym::NECK, &[head, body]);
         }
-        self.open(host, context, head, false)?;
+        self.open(host, context, [written, head], Purpose::Change)?;
         self.version += 1;
         let stored = Stored { term, origin: Origin::Asserted(self.site) };
         Ok(self.database.add(host.store(), stored, is_in_front))
@@ -142,8 +175,10 @@ impl World {
         context: Context,
         head: H::Ref,
     ) -> Made<H, &'static str> {
-        require_loaded(host, context, head)?;
         let (symbol, program) = (host.functor(head).unwrap_or(sym::NIL), context.program);
+        if !self.database.has(symbol) {
+            require_readable(host, context, head)?;
+        }
         Ok(match context.meaning(host.store(), symbol, Namespace::Program) {
             _ if self.database.has(symbol) || program.dynamic.contains(&symbol) => "dynamic",
             Meaning::Defined if program.tabled.contains(&symbol) => "tabled",

@@ -7,7 +7,7 @@ use std::task::Poll;
 use s_res_syntax::{Scope, sentence_end};
 use s_res_term::{Number, Shape, Symbol, Term, Var, sym};
 
-use super::clauses::{cursor_term, parts, rule, stored};
+use super::clauses::{Purpose, cursor_term, parts, rule, stored};
 use super::world::World;
 use crate::builtin::As;
 use crate::host::{Abort, Fault, Host, Outcome, indicator};
@@ -18,7 +18,7 @@ use crate::{pending, text};
 #[rustfmt::skip]
 pub enum Effect {
     // These change something, and give nothing.
-    Assert(bool), Open(bool), Erase, Set, Unset, Name, Seed, Capture, Operator, Quotes, SetArgument,
+    Assert(bool), Open(Purpose), Erase, Set, Unset, Name, Seed, Capture, Operator, Quotes, SetArgument,
     Defer, Withdraw,
     // These change something, or see outside, and give a result.
     AssertAt, NewNumber, Random, Dice, Read, Captured, Height, Clock,
@@ -32,7 +32,9 @@ impl Effect {
         use Effect::*;
         &[
             ("assert", 1, Assert(false)), ("assertz", 1, Assert(false)), ("asserta", 1, Assert(true)),
-            ("$open_predicate", 1, Open(false)), ("$dynamic", 1, Open(true)), ("$erase", 1, Erase), ("$set", 2, Set),
+            ("$retract", 2, Open(Purpose::Retract)), ("$retractall", 2, Open(Purpose::Change)),
+            ("$referred", 2, Open(Purpose::Change)),
+            ("$dynamic", 2, Open(Purpose::Declare)), ("$erase", 1, Erase), ("$set", 2, Set),
             ("$unset", 1, Unset), ("$name", 2, Name), ("$seed", 1, Seed), ("$capture", 0, Capture),
             ("$op", 3, Operator), ("$quotes", 1, Quotes), ("$set_argument", 4, SetArgument), ("$defer", 2, Defer),
             ("$withdraw", 1, Withdraw), ("$assert", 3, AssertAt), ("$new_number", 1, NewNumber),
@@ -92,9 +94,7 @@ impl Effect {
         match self {
             Self::IsChanged => return Ok(world.database.has(name(host, 0))),
             Self::Assert(is_in_front) => _ = world.assert(host, context, args[0], is_in_front)?,
-            Self::Open(declares) => {
-                return world.open(host, context, args[0], declares).map(|()| true);
-            }
+            Self::Open(purpose) => return world.open(host, context, [args[0], args[1]], purpose),
             Self::Erase => world.database.erase(host.integer(args[0])? as usize),
             Self::Set => {
                 _ = world.globals.insert(stored(host, args[0])?, Some(stored(host, args[1])?))

@@ -18,6 +18,7 @@ pub struct Usage {
     pub has_read_clock: bool,
     /// A run has had an effect, or has woken a goal.
     pub is_stateful: bool,
+    pub has_changed_clauses: bool,
     pub is_untraceable: bool,
 }
 

@@ -87,6 +87,7 @@ impl<'p> Machine<'p> {
         let stop = is_waiting.then(|| budget.check(start.bytes()).err()).flatten();
         let mut usage = start.usage.borrow_mut();
         usage.is_stateful |= world.version > 0;
+        usage.has_changed_clauses |= !world.database.predicates().is_empty();
         usage.is_untraceable |= world.is_untraceable;
         stop.map_or(signal, Signal::Limit)
     }

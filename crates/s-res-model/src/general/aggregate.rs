@@ -157,7 +157,9 @@ impl Lower<'_> {
         let mut bindings = Bindings::new(store);
         let (goal, list) = (bindings.fresh(call), bindings.new_variable());
         let all = bindings.new_named("findall", &[goal, goal, list]);
-        Solver::new(self.context, &mut bindings, all).watching().solve(&mut bindings, budget)?;
+        Solver::new(self.context, &mut bindings, all)
+            .watching_quietly()
+            .solve(&mut bindings, budget)?;
         let (answers, _) = bindings.items(list);
         Ok(answers.into_iter().map(|answer| bindings.resolve(&[answer])[0]).collect())
     }

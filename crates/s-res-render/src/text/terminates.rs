@@ -168,7 +168,9 @@ fn certificate(found: &TerminationCertificate) -> Vec<String> {
     let more = lines.len().saturating_sub(SHOWN_CALLS);
     lines.truncate(SHOWN_CALLS);
     lines.extend((more > 0).then(|| format!("… and {more} more")));
-    lines.extend(lines.is_empty().then(|| "no call leads back to itself".to_owned()));
+    lines.extend(lines.is_empty().then(|| {
+        "with the arguments that it gets, no call leads back to one like itself".to_owned()
+    }));
     lines
 }
 

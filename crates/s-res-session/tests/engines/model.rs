@@ -180,6 +180,13 @@ fn only_the_predicate_that_loops_is_counted_as_a_table() {
 }
 
 #[test]
+fn an_aggregate_counts_each_answer_once_if_prolog_loops_after_it() {
+    let text = "e(a, b). r(X, Y) :- e(X, Y). r(X, Y) :- r(X, Z), e(Z, Y).
+        n(N) :- aggregate_all(count, r(a, _), N).";
+    assert_eq!(instances(text, "n(N)")[0], ["n(1)"]);
+}
+
+#[test]
 fn an_aggregate_counts_parameters() {
     let facts = Source::new("facts", "e(a). e(b).");
     let options = ModelOptions { parameters: Some(&facts), ..Default::default() };

@@ -25,8 +25,10 @@ pub fn run(bench: &Bench) {
             ]);
         }
         let file = bench.file("constraints.pl", &format!(":- use_module(library(clpfd)).\n{text}"));
-        let swi =
-            bench.best("swipl", &["-O", "-q", "-g", "main(X), writeq(X)", "-t", "halt", &file]);
+        let swi = bench.best(
+            "swipl",
+            &["-O", "-q", "-g", "main(X), writeq(X), flush_output", "-t", "halt", &file],
+        );
         let gnu = bench.gplc(&format!("{FOR_GNU}{}", text.replace('^', "**")));
         let ours = bench.s_res(&["derive", &file, "main(X)", "--answers", "1"]);
         assert!(

@@ -57,8 +57,9 @@ pub fn run(bench: &Bench) {
             "search.pl",
             &(text.to_owned() + &if name == "joins" { facts() } else { String::new() }),
         );
-        let checking = bench.swipl(&file, "main(X), writeq(X)");
-        let plain = bench.best("swipl", &["-q", "-g", "main(X), writeq(X)", "-t", "halt", &file]);
+        let checking = bench.swipl(&file, "main(X), writeq(X), flush_output");
+        let plain = bench
+            .best("swipl", &["-q", "-g", "main(X), writeq(X), flush_output", "-t", "halt", &file]);
         let gnu = (!NOT_FOR_GNU.contains(&name))
             .then(|| bench.gplc(&format!("{FOR_GNU}{}", text.replace('`', "\""))));
         let [auto, depth] = ["auto", "depth"].map(|search| {

@@ -243,7 +243,7 @@ pub struct OnProgram {
 pub struct Verify {
     /// The program's file
     pub program: PathBuf,
-    /// A JSON report of derive, check, terminates or model --why; - for standard input
+    /// A JSON report of derive, check, terminates or model; - for standard input
     pub report: PathBuf,
     /// Accept coinductive cycles that build nothing
     #[arg(long)]

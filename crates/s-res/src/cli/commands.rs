@@ -211,7 +211,7 @@ fn verify(args: &args::Verify, console: &Console) -> Done {
     };
     let refusal = |reason| {
         Message::error(format!("{} is not a report: {reason}", text.name()))
-            .hint("make one with `-f json` on derive, check, terminates or model --why")
+            .hint("make one with `-f json` on derive, check, terminates or model")
     };
     let report = Report::from_json(text.text()).map_err(refusal)?;
     drop(text);

@@ -29,7 +29,9 @@ fn the_exit_status_is_the_same_in_every_format() {
             [("dot", "digraph"), ("svg", "</svg>"), ("tikz", "\\begin"), ("html", "</html>")]
         {
             match args[0].as_str() {
-                "transform" | "verify" => in_format(&args, format).gives(2, &["no picture"]),
+                "test" | "transform" | "verify" => {
+                    in_format(&args, format).gives(2, &["no picture"])
+                }
                 _ => in_format(&args, format).gives(text.status, &[mark]),
             };
         }

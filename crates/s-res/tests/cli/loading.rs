@@ -127,3 +127,22 @@ fn tests_heed_their_options_and_one_that_loops_stops_no_other() {
     folder.run(&["test", "a.pl", "--max-steps", "20000"]).gives(1, &parts);
     folder.write("b.pl", "p.").run(&["test", "b.pl"]).gives(2, &["no tests"]);
 }
+
+#[test]
+fn a_modules_change_never_reaches_the_predicate_of_user() {
+    let folder = Folder::new();
+    let store = ":- module(store, [add/1, all/1, put/1]).
+        add(X) :- assertz(item(X)).  all(L) :- findall(X, item(X), L).  put(Fact) :- assertz(Fact).";
+    let main = ":- use_module(store).  :- dynamic item/1, other/1.  item(mine).";
+    folder.write("store.pl", store).write("main.pl", main);
+    let goal = "add(a), all([a]), findall(X, item(X), [mine])";
+    folder.run(&["derive", "main.pl", goal, "-o", "report.json"]).gives(0, &[]);
+    folder.run(&["verify", "main.pl", "report.json"]).gives(0, &["Verified."]);
+    folder.run(&["derive", "main.pl", "all([mine])"]).gives(0, &[]);
+    for goal in ["all(_), add(a)", "put(other(1))"] {
+        folder.run(&["derive", "main.pl", goal]).gives(2, &["may hide a predicate"]);
+    }
+    // What `user` makes by asserting it is inherited too.
+    folder.write("main.pl", ":- use_module(store).  go(L) :- assertz(item(new)), all(L).");
+    folder.run(&["derive", "main.pl", "go([new])"]).gives(0, &[]);
+}

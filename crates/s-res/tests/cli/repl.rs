@@ -80,3 +80,9 @@ fn it_shows_a_model() {
 fn an_error_does_not_lose_the_rest_of_its_line() {
     piped("X is a. edge(a, X).\n", &["repl", "conn.pl"]).gives(0, &["error", "X = b"]);
 }
+
+#[test]
+fn a_directive_keeps_its_changes_and_a_query_says_that_it_does_not() {
+    let input = "assertz(n(1)).\nretract(n(1)).\nn(X).\n:- retract(n(1)).\nn(X).\n";
+    piped(input, &["repl"]).gives(0, &["the next query starts from", "X = 1", "false."]);
+}

@@ -1,4 +1,4 @@
-//! Answers against SWI-Prolog's and gringo's. These need the peers, so `just peers` runs them.
+//! Answers against SWI-Prolog's and gringo's. Most need the peers, so `just peers` runs them.
 
 mod constraints;
 mod library;
@@ -11,7 +11,7 @@ mod together;
 
 use std::collections::BTreeSet;
 
-use s_res::{Options, Program, Syntax};
+use s_res::{Format, Options, Outcome, Program, Syntax};
 use s_res_testing::{Negation, Random, cases};
 use support::{FLAGS, output, swipl};
 
@@ -34,6 +34,25 @@ fn assert_same_answers(text: &str) {
 
     assert!(differences.is_empty(), "\n{}", differences.join("\n"));
     assert!(ours.lines().count() > theirs.lines().count() && !theirs.is_empty());
+}
+
+/// `verify` runs each goal of the program's `case/1` again, with the plain interpreter.
+fn assert_cases_verify(text: &str) {
+    const RESULT: &str = "
+result(N, All) :- call_nth(case(G), N), catch(findall(G, limit(20, G), All), Ball, All = Ball).
+";
+    let mut program = Program::parse(&format!("{text}{RESULT}"), Syntax::Prolog).unwrap();
+    let options = Options::default().answers(None);
+    let report = program.derive("result(N, All)", &options).unwrap();
+    assert!(report.answers().len() >= text.matches("\ncase(").count());
+    let verdict = program.verify(&report, &options).unwrap();
+    assert_eq!(verdict.outcome(), Outcome::Yes, "{}", verdict.render(Format::Text).unwrap());
+}
+
+#[test]
+fn built_ins_answer_alike_in_the_machine_and_in_verify() {
+    assert_cases_verify(include_str!("builtins.pl"));
+    assert_cases_verify(include_str!("state.pl"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use s_res::{Options, Program, Syntax};
+use s_res::{Format, Options, Program, Syntax};
 use s_res_testing::{Random, cases};
 
 use crate::assert_same_answers;
@@ -35,14 +35,16 @@ fn random_programs_that_change_themselves_answer_as_in_swi_prolog() {
 #[test]
 #[ignore = "needs swipl"]
 fn random_modules_answer_as_in_swi_prolog() {
-    for mut random in cases(40) {
+    let mut refused = 0;
+    for mut random in cases(60) {
         let (folder, files) = (tempfile::tempdir().unwrap(), random.modular_program());
         files
             .iter()
             .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
         let is_module = files[3].1.starts_with(":- module");
         let goal = format!("findall(X, {}, L)", Random::MODULAR_GOAL);
-        let printing = format!("{}{goal}, writeq(L)", if is_module { "main:" } else { "" });
+        let printing =
+            format!("{}{goal}, writeq(L), flush_output", if is_module { "main:" } else { "" });
         let mut peer = Command::new("swipl");
         let theirs = peer
             .args(["-q", "-g", &printing, "-t", "halt", "main.pl"])
@@ -53,7 +55,12 @@ fn random_modules_answer_as_in_swi_prolog() {
             .unwrap()
             .derive(&goal, &Options::default())
             .unwrap();
+        if report.render(Format::Json).unwrap().contains("may hide a predicate") {
+            refused += 1;
+            continue;
+        }
         let expected = format!("findall(X,main(X),{})", String::from_utf8_lossy(&theirs.stdout));
         assert_eq!(report.answers().concat().replace("user:", ""), expected, "{files:#?}");
     }
+    assert!(4 * refused < cases(60).len(), "{refused}");
 }

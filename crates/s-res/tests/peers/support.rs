@@ -21,5 +21,10 @@ pub fn swipl(text: &str, goal: &str) -> String {
     let text = format!(
         ":- style_check(-singleton), style_check(-discontiguous), style_check(-no_effect).\n{text}"
     );
-    output("swipl", &text, &["-q", "-g", &format!("consult('FILE'), {goal}"), "-t", "halt"])
+    // On a busy machine, `halt` sometimes drops an unfinished line.
+    output(
+        "swipl",
+        &text,
+        &["-q", "-g", &format!("consult('FILE'), {goal}, flush_output"), "-t", "halt"],
+    )
 }

@@ -64,7 +64,7 @@ setrand(State) :- '$seed'(State).
 
 gensym(Base, Atom) :- must_be(atomic, Base), '$count'(gensym(Base), N), atom_concat(Base, N, Atom).
 reset_gensym(Base) :- '$unset'(gensym(Base)).
-reset_gensym :- '$keys'(Keys), forall(member(gensym(Base), Keys), reset_gensym(Base)).
+reset_gensym :- '$keys'(Keys), \+ ( member(gensym(Base), Keys), \+ reset_gensym(Base) ).
 
 call_nth(Goal, Nth) :-
     ( var(Nth) -> true ; must_be(nonneg, Nth), Nth > 0 ),
@@ -106,15 +106,15 @@ order_by(Orders, Goal) :-
 group_by(By, Template, Goal, Bag) :-
     term_variables(By, Keys), term_variables(Keys-Goal, All), append(Keys, Others, All), bagof(Template, Others^Goal, Bag).
 
-listing :- '$predicates'(All), forall(( member(Name/Arity, All), \+ sub_atom(Name, 0, _, _, '$') ), '$list'(user, Name/Arity)).
+listing :- '$predicates'(All), \+ ( ( member(Name/Arity, All), \+ sub_atom(Name, 0, _, _, '$') ), \+ '$list'(user, Name/Arity) ).
 
 listing(Spec0) :-
     strip_module(Spec0, Module, Spec),
     (   var(Spec) -> instantiation_error(Spec)
-    ;   is_list(Spec) -> forall(member(Each, Spec), listing(Module:Each))
+    ;   is_list(Spec) -> \+ ( member(Each, Spec), \+ listing(Module:Each) )
     ;   ( Spec = Name/Arity -> true ; Spec = Name//Shown -> Arity is Shown + 2 ; atom(Spec) -> Name = Spec ; functor(Spec, Name, Arity) ),
         findall(Name/Arity, current_predicate(Module:Name/Arity), All),
-        ( All == [] -> existence_error(procedure, Spec) ; forall(member(Each, All), '$list'(Module, Each)) )
+        ( All == [] -> existence_error(procedure, Spec) ; \+ ( member(Each, All), \+ '$list'(Module, Each) ) )
     ).
 
 listing(Spec, Options) :- ( must_be(list, Options), Options = [Option|_] -> domain_error(listing_option, Option) ; listing(Spec) ).
@@ -122,7 +122,7 @@ listing(Spec, Options) :- ( must_be(list, Options), Options = [Option|_] -> doma
 '$list'(Module, Name/Arity) :-
     functor(Head, Name, Arity),
     ( '$kind_in'(Module:Head, _, dynamic) -> format(":- dynamic ~q.~n~n", [Name/Arity]) ; true ),
-    forall(clause(Module:Head, Body), ( Body == true -> portray_clause(Head) ; portray_clause((Head :- Body)) )),
+    \+ ( clause(Module:Head, Body), \+ ( Body == true -> portray_clause(Head) ; portray_clause((Head :- Body)) ) ),
     nl.
 
 read_line_to_string(Stream, Line) :-

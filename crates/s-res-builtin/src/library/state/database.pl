@@ -9,7 +9,8 @@ clause(Head0, Body) :-
 
 clause(Head0, Body, Ref) :-
     (   nonvar(Ref) -> '$reference'(Ref, N), '$instance'(N, (Head0 :- Body))
-    ;   '$parts'((Head0 :- true), (Head :- _)), '$open_predicate'(Head), '$stored_clause'(Head, Body, N), Ref = '$clause'(N)
+    ;   '$parts'((Head0 :- true), (Head :- _)), ( '$is_changed'(Head) -> true ; '$candidates'(Head, _) ),
+        '$referred'(Head0, Head), '$stored_clause'(Head, Body, N), Ref = '$clause'(N)
     ).
 
 '$stored_clause'(Head, Body, N) :- '$clauses'(Head, Cursor), '$each_clause'(Cursor, (Head :- Body), N).
@@ -26,10 +27,10 @@ asserta(Clause, Ref) :- '$unbound'(Ref), '$assert'(Clause, true, N), Ref = '$cla
 
 '$unbound'(X) :- ( var(X) -> true ; throw(error(uninstantiation_error(X), _)) ).
 
-retract(Clause) :- '$parts'(Clause, (Head :- Body)), '$open_predicate'(Head), '$stored_clause'(Head, Body, N), '$erase'(N).
+retract(Clause) :- '$parts'(Clause, (Head :- Body)), '$retract'(Clause, Head), '$stored_clause'(Head, Body, N), '$erase'(N).
 
 retractall(Head0) :-
-    '$parts'((Head0 :- true), (Head :- _)), '$open_predicate'(Head),
+    '$parts'((Head0 :- true), (Head :- _)), '$retractall'(Head0, Head),
     \+ ( '$stored_clause'(Head, _, N), '$erase'(N), fail ).
 
 erase(Ref) :-
@@ -60,7 +61,7 @@ dynamic(Indicators) :- '$declare'(Indicators, user).
     ;   Indicators == [] -> true
     ;   ( Indicators = [A|B] ; Indicators = (A, B) ) -> '$declare'(A, Module), '$declare'(B, Module)
     ;   Indicators = Other:Inner -> '$declare'(Inner, Other)
-    ;   '$indicated'(Indicators, Head0), '$parts'((Module:Head0 :- true), (Head :- _)), '$dynamic'(Head)
+    ;   '$indicated'(Indicators, Head0), '$parts'((Module:Head0 :- true), (Head :- _)), '$dynamic'(Module:Head0, Head)
     ).
 
 % Reflection
@@ -129,3 +130,6 @@ recorded(Key, Value, Ref) :-
 current_key(Key) :- findall(Root, recorded(Root, _), All), list_to_set(All, Keys), member(Key, Keys).
 
 '$record_key'(Key, Root) :- ( var(Key) -> '$type_error'(key, Key) ; functor(Key, Name, Arity), functor(Root, Name, Arity) ).
+
+% Notes that a module has called a predicate that it inherits, and may yet change.
+'$inherited'(Indicator) :- '$set'(inherited(Indicator), true).

@@ -35,7 +35,7 @@
         ->  '$setting'(round, 0, Now), '$set'(tabling(Table), ran(Now, Own)), '$rests_on'(Own),
             '$count'(tabling(waiting), N), '$set'(waiting(N), Table)
         ;   '$setting'(waiting, 0, Last), First is Waiting + 1,
-            forall(( between(First, Last, N), '$get'(waiting(N), Other) ; Other = Table ), '$set'(tabling(Other), complete)),
+            \+ ( ( between(First, Last, N), '$get'(waiting(N), Other) ; Other = Table ), \+ '$set'(tabling(Other), complete) ),
             '$set'(tabling(waiting), Waiting)
         )
     ).
@@ -45,7 +45,7 @@
 % Lowest is the depth of the outermost open table that it has used.
 '$rounds'(Table, Call, Answer, Ways, Depth-Waiting, Undo, Lowest) :-
     '$set'(tabling(lowest), none), '$setting'(changes, 0, Before),
-    forall('$or_undo'(Call, Undo), '$offer'(Table, Answer, Ways, Undo)),
+    \+ ( '$or_undo'(Call, Undo), \+ '$offer'(Table, Answer, Ways, Undo) ),
     '$setting'(lowest, none, Found),
     (   Found == Depth, \+ '$setting'(changes, 0, Before)
     ->  '$count'(tabling(round), _), '$set'(tabling(waiting), Waiting), '$rounds'(Table, Call, Answer, Ways, Depth-Waiting, Undo, Lowest)

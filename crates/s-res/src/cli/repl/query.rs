@@ -105,6 +105,11 @@ impl Repl<'_> {
         (self.goal, self.taken, self.shown) =
             (Some(goal.to_owned()), Vec::new(), Shown::Search(derive.answers.len().max(1)));
         self.conclude(derive);
+        if self.session.has_changed_clauses {
+            let text = "the next query starts from the clauses as they were before this one";
+            let hint = "`:- Goal.` runs a goal as a directive, and keeps its changes";
+            self.console.tell(&Message::new(Severity::Note, text).hint(hint));
+        }
         self.answer = derive.answers.pop().map(|answer| (derive.answers.len() + 1, answer));
         derive.error.take().map_or(Ok(()), |error| Err(error.into()))
     }
