@@ -117,6 +117,8 @@ pub enum Abort {
     Unchangeable(Symbol),
     /// A module's predicate, where it cannot be told from the inherited one that it hides.
     Hiding(Symbol),
+    /// A look at, or a change to, clauses that are not kept as they were written.
+    Rewritten(Symbol),
     /// A `setarg` that cannot be done as in SWI-Prolog.
     Mutation,
     /// A built-in that must be named in the program's text was made up as it ran.

@@ -30,6 +30,11 @@ pub fn require_readable<H: Host>(
     }
 }
 
+pub fn require_as_written<R>(context: Context, predicate: Option<Symbol>) -> Result<(), Fault<R>> {
+    let rewritten = predicate.filter(|it| context.program.rewritten.contains(it));
+    rewritten.map_or(Ok(()), |it| Err(Fault::Abort(Abort::Rewritten(it))))
+}
+
 /// Whether it is a built-in of SWI-Prolog's that the program has not defined for itself.
 pub fn is_system(store: &Store, context: Context, symbol: Symbol) -> bool {
     context.meaning(store, symbol, Namespace::Program) != Meaning::Defined
@@ -43,6 +48,7 @@ pub fn candidates<H: Host>(
     head: H::Ref,
 ) -> Result<H::Ref, Fault<H::Ref>> {
     require_readable(host, context, head)?;
+    require_as_written(context, host.functor(head))?;
     let is_private =
         |&it: &Symbol| is_system(host.store(), context, it) && !context.program.has_variable_head();
     if let Some(symbol) = host.functor(head).filter(is_private) {

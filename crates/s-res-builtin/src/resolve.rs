@@ -117,7 +117,7 @@ impl Context<'_> {
             None => match (store.name(predicate), store.arity(predicate)) {
                 ("|", 2) | ("optional", 4) | ("foreach", 4) => 0b11,
                 ("^", 2) | (">>", 2..) => 0b10,
-                ("sequence", 4) => 0b1,
+                ("sequence", 4) | ("strip_module", 3) => 0b1,
                 ("sequence", 5) => 0b11,
                 ("foreach", 5) => 0b111,
                 ("sequence", 7) => 0b1111,

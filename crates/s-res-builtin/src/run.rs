@@ -53,7 +53,10 @@ impl Builtin {
             Acyclic => return Ok(inspect::is_acyclic(host, args[0])),
             Unifier => return Ok(inspect::unifiable(host, args)),
             Variant(wanted) => return Ok(inspect::are_variants(host, args[0], args[1]) == wanted),
-            Subsumes => return Ok(inspect::subsumes(host, args[0], args[1])),
+            Subsumes => {
+                return Ok(inspect::subsumes(host, args[0], args[1])
+                    && (!host.status().is_live || pending::unifiable(host, args[0], args[1])?));
+            }
             Var | Nonvar | Atom | Number | Atomic | Compound | Callable | Integer | Float
             | String => {
                 return Ok(self.has_type(host, args[0]));

@@ -38,6 +38,7 @@ impl Loader<'_> {
             let args = [self.most_general(renamed), self.store.list(&modes, Term::NIL)];
             let body = self.store.apply("$best", &args);
             self.close(predicate, body, span);
+            self.image.program.rewritten.insert(predicate);
         }
         for predicate in std::mem::take(&mut self.single_sided) {
             let call = self.most_general(predicate);

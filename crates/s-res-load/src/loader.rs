@@ -177,6 +177,7 @@ impl Loader<'_> {
         }
         let mut flat = self.claim(own, name);
         self.single_sided.extend(is_single_sided.then_some(flat));
+        self.image.program.rewritten.extend(is_single_sided.then_some(flat));
         flat = self.moded.iter().find(|it| it.predicate == flat).map_or(flat, |it| it.renamed);
         if flat != name {
             clause.head = self.store.compound(flat, &Vec::from(self.store.args(clause.head)));

@@ -131,7 +131,13 @@ impl<'p> Logic<'p> {
     }
 
     fn settle(&mut self, store: &mut Store) {
-        while let Some(call) = self.found.stale.pop() {
+        // An unknown goal may be any of thousands, so it waits until all the others are settled.
+        let mut last = None;
+        while let Some(call) = self.found.stale.pop().or_else(|| last.take()) {
+            if call == Call::Unknown && !self.found.stale.is_empty() {
+                last = Some(call);
+                continue;
+            }
             self.found.current = Some(call);
             let before = self.found.summaries[&call];
             let after = before.join(self.analyse(store, call));

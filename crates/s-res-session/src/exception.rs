@@ -117,6 +117,15 @@ pub(crate) fn refused(store: &Store, loaded: &Loaded, abort: Abort) -> Message {
             return Message::error(text)
                 .hint("declare it `:- dynamic` in its module, or write `user:` before it to mean the other");
         }
+        Abort::Rewritten(predicate) => {
+            let text = format!(
+                "the goal reads or changes the clauses of {}, which s-res cannot do",
+                name(predicate)
+            );
+            return Message::error(text).hint(
+                "`=>` rules, and the clauses of a table with modes, can only be loaded and called",
+            );
+        }
         Abort::Mutation => {
             return Message::error("the goal reaches a setarg that s-res cannot do as SWI-Prolog does").hint(
                 "a value that lasts must be ground, no term may come to hold itself, and none may be read from a global variable",
@@ -151,6 +160,9 @@ pub(crate) fn refused(store: &Store, loaded: &Loaded, abort: Abort) -> Message {
             Some("a proof cannot end the process: leave it out, or ask for the goal before it")
         }
         "\\=" => Some("it would wake a waiting goal here; write `\\+ A = B` in its place"),
+        "nb_setval" | "recorda" | "recordz" => {
+            Some("it would store a term with constraints on its variables")
+        }
         _ => None,
     };
     let hint = "s-res leaves out the shell, the network, threads and files, and the libraries that the manual \

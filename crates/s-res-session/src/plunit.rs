@@ -7,7 +7,9 @@ use std::time::Duration;
 use s_res_load::Test;
 use s_res_report::{Body, Derive, Failure, Message, Report, Status, TestVerdict, Tested, Tests};
 use s_res_solver::Solver;
-use s_res_term::{Bindings, Budget, Goal, Molecule, Numbering, Symbol, Term, Var, export, sym};
+use s_res_term::{
+    Bindings, Budget, Goal, Molecule, Numbering, Store, Symbol, Term, Var, export, sym,
+};
 
 use crate::derive::DeriveOptions;
 use crate::exception::is_refusal;
@@ -172,13 +174,21 @@ impl Session {
                     [0, 1].map(|i| store.args(test)[i]),
                 );
                 let all = store.apply("findall", &[template, whole, found]);
+                // Numbers are compared one by one.
+                let same = |store: &mut Store, lists: [Term; 2]| match store.name(root) {
+                    "=:=" => {
+                        let test = store.atom("=:=");
+                        store.apply("maplist", &[test, lists[0], lists[1]])
+                    }
+                    _ => store.compound(root, &lists),
+                };
                 match is_set {
-                    false => vec![all, store.compound(root, &[found, list])],
+                    false => vec![all, same(store, [found, list])],
                     true => vec![
                         all,
                         store.apply("sort", &[found, sorted]),
                         store.apply("sort", &[list, wanted]),
-                        store.compound(root, &[sorted, wanted]),
+                        same(store, [sorted, wanted]),
                     ],
                 }
             }

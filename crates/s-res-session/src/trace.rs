@@ -145,8 +145,10 @@ impl Wording<'_> {
                 )
             }
             _ => Message::error(
-                "a library predicate here needs tables or coinduction, which a trace does not have",
-            ),
+                "a trace cannot follow the library here: it has no tables or coinduction, puts off no \
+                 cleanup, and catches no term with constraints",
+            )
+            .hint("`derive` does"),
         };
         error.at(clause.map(|clause| loaded.place_of(clause)))
     }

@@ -90,10 +90,9 @@ pub fn warning(
         ))
     };
     let nearest = defined.iter().copied().chain(provided).filter_map(distance).min();
-    let mut warning = Message::new(
-        Severity::Warning,
-        format!("{} has no clauses, so it fails", indicator(relation)),
-    );
+    let unless = if loaded.changing.contains(&None) { " unless some are asserted" } else { "" };
+    let text = format!("{} has no clauses, so it fails{unless}", indicator(relation));
+    let mut warning = Message::new(Severity::Warning, text);
     let unlinked =
         s_res_builtin::provided_names().filter(|_| loaded.dialect.syntax == Syntax::Prolog);
     let is_near = |other: &&str| {

@@ -104,6 +104,8 @@ pub struct Program {
     pub declared: Set<Symbol>,
     /// Those of them whose clauses may be asserted and retracted.
     pub dynamic: Set<Symbol>,
+    /// The predicates whose clauses are not as they were written: `=>` rules, and tables with modes.
+    pub rewritten: Set<Symbol>,
     pub modules: Modules,
     pub tabled: Set<Symbol>,
     pub coinductive: Set<Symbol>,

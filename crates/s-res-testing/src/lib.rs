@@ -23,11 +23,13 @@ pub use recursive::Style;
 
 pub struct Random(fastrand::Rng);
 
-/// One generator for each of `count` seeds. `S_RES_EFFORT=10` makes that ten times as many.
+/// One generator for each of `count` seeds. `S_RES_EFFORT=10` makes that ten times as many, and
+/// `S_RES_ROUND=1` takes the next so many.
 pub fn cases(count: u64) -> impl ExactSizeIterator<Item = Random> {
-    let effort = std::env::var("S_RES_EFFORT").ok().and_then(|text| text.parse().ok());
-    let count = count * effort.unwrap_or(1);
-    (0..count as usize).map(|seed| Random::new(seed as u64))
+    let number = |name| std::env::var(name).ok().and_then(|text| text.parse().ok());
+    let count = count * number("S_RES_EFFORT").unwrap_or(1);
+    let first = count * number("S_RES_ROUND").unwrap_or(0);
+    (0..count as usize).map(move |seed| Random::new(first + seed as u64))
 }
 
 impl Random {

@@ -8,7 +8,7 @@ use crate::control::check_body;
 use crate::host::{Abort, Fault, Host, indicator};
 use crate::library::Meaning;
 use crate::meaning::{Context, Namespace};
-use crate::reflect::{is_system, require_loaded, require_readable};
+use crate::reflect::{is_system, require_as_written, require_loaded, require_readable};
 use crate::resolve::qualified_name;
 
 type Made<H, T = <H as Terms>::Ref> = Result<T, Fault<<H as Terms>::Ref>>;
@@ -94,12 +94,16 @@ impl World {
             return Ok(false);
         }
         require_loaded(host, context, head)?;
+        if host.store().name(symbol) == "=>" && host.store().arity(symbol) == 2 {
+            return Err(Fault::Abort(Abort::Rewritten(symbol)));
+        }
         let is_static = program.defines(symbol) && !program.dynamic.contains(&symbol);
         if (is_static && purpose != Purpose::Declare) || is_system(host.store(), context, symbol) {
             let words = ["modify", "static_procedure"].map(|word| host.new_named(word, &[]));
             let args = [words[0], words[1], indicator(host, symbol)];
             return Err(Fault::Formal(host.new_named("permission_error", &args)));
         }
+        require_as_written(context, Some(symbol))?;
         let is_special = program.tabled.contains(&symbol) || program.coinductive.contains(&symbol);
         let meaning = context.meaning(host.store(), symbol, Namespace::Program);
         // Calls of all these have been compiled for good.

@@ -68,7 +68,7 @@ impl Sentence {
             problems.push(Diagnostic::warning(span, message, hint));
         }
         warn_of_singletons(store, &scope, problems);
-        let body = body.map(|body| without_bars(store, body));
+        let body = body.map(|body| normal_body(store, body));
         Ok(Written {
             clause: scope.clause(store, head, body, span),
             modules: [inner.or(outer), outer],
@@ -96,6 +96,7 @@ fn single_sided(
     let (pattern, guard) =
         store.args_of(head, sym::AND).map_or((head, None), |[head, guard]| (head, Some(guard)));
     let Some(symbol) = store.functor(pattern) else { return (head, Some(body)) };
+    let pattern = guard.map_or(pattern, |guard| with_leading_equations(store, pattern, guard));
     let name = store.symbol("A", 0);
     let args: Vec<_> = (0..store.arity(symbol)).map(|_| Term::var(scope.unnamed(name))).collect();
     let call = store.compound(symbol, &args);
@@ -108,8 +109,53 @@ fn single_sided(
     (call, store.chain(sym::AND, &goals))
 }
 
+/// A guard that starts with `Argument = Term` only matches, as if the head had that term.
+fn with_leading_equations(store: &mut Store, mut head: Term, guard: Term) -> Term {
+    for literal in store.operands(guard, sym::AND) {
+        let Some([a, b]) = store.args_of(literal, sym::EQUAL) else { break };
+        let fits = |&(argument, value): &(Term, Term)| {
+            argument.as_var().is_some_and(|it| !store.variables(&[value]).contains(&it))
+                && value.as_var().is_none()
+                && store.args(head).contains(&argument)
+        };
+        let Some((argument, value)) = [(a, b), (b, a)].into_iter().find(fits) else { break };
+        head = store.rebuild(head, |_, part| (part == argument).then_some(value));
+    }
+    head
+}
+
+/// A body as it is run.
+pub fn normal_body(store: &mut Store, body: Term) -> Term {
+    let body = without_bars(store, body);
+    with_bare_cuts(store, body)
+}
+
+fn is_transparent(store: &Store, goal: Term) -> bool {
+    matches!(store.functor(goal), Some(sym::AND | sym::OR | sym::IF | sym::SOFT_IF))
+}
+
+/// A cut reaches through `Module:`, so where there is one the module goes to each goal beside it.
+fn with_bare_cuts(store: &mut Store, body: Term) -> Term {
+    let cut = Term::atom(sym::CUT);
+    let leaves = |store: &Store, goal| store.post_order(&[goal], |it| is_transparent(store, it));
+    if leaves(store, body).iter().all(|&goal| qualified(store, goal).0.is_none()) {
+        return body;
+    }
+    store.rebuild(body, |store, goal| match qualified(store, goal) {
+        (None, _) if is_transparent(store, goal) => None,
+        (Some(module), inner) if leaves(store, inner).contains(&cut) => {
+            Some(store.rebuild(inner, |store, part| match part {
+                _ if is_transparent(store, part) => None,
+                _ if part == cut => Some(cut),
+                _ => Some(store.compound(sym::COLON, &[Term::atom(module), part])),
+            }))
+        }
+        _ => Some(goal),
+    })
+}
+
 /// Between goals, a bar is a semicolon.
-pub fn without_bars(store: &mut Store, body: Term) -> Term {
+fn without_bars(store: &mut Store, body: Term) -> Term {
     let is_control = |store: &Store, term| {
         let root = store.functor(term);
         matches!(root, Some(sym::AND | sym::OR | sym::IF | sym::SOFT_IF | sym::NOT | sym::BAR))

@@ -2,7 +2,7 @@
 
 use s_res_term::{Program, Span, Store, Term, sym};
 
-use super::clause::{Sentence, without_bars};
+use super::clause::{Sentence, normal_body};
 use super::lexer::{Kind, Lexer};
 use super::parser::{DoubleQuotes, Parser};
 use crate::{Diagnostic, Diagnostics, Dialect, Scope, Syntax};
@@ -159,7 +159,7 @@ pub fn read_goal(
 ) -> Result<Term, Diagnostic> {
     let term = read_term(store, dialect, text, scope, dialect.double_quotes)?;
     let marked = store.args_of(term, sym::QUERY).or(store.args_of(term, sym::DIRECTIVE));
-    Ok(without_bars(store, marked.map_or(term, |[goal]| goal)))
+    Ok(normal_body(store, marked.map_or(term, |[goal]| goal)))
 }
 
 /// Where the first sentence of `text` ends, if it does.

@@ -1,8 +1,9 @@
 //! Going back to the newest choice, by failure or by an exception.
 
 use s_res_body::Literal;
+use s_res_builtin::pending;
 use s_res_solver::Halt;
-use s_res_term::{ClauseId, Molecule, Terms};
+use s_res_term::{ClauseId, Molecule, Term, Terms, sym};
 
 use super::state::Search;
 use crate::agenda::{Alternative, Choice, Scope, Task};
@@ -40,6 +41,10 @@ impl Search<'_, '_> {
                 match solver.solve(&mut self.bindings, self.budget) {
                     Err(halt) => return self.halt(halt, scope.clause),
                     Ok(false) => return Ok(false),
+                    // Only that solver's choices would tell when the cleanup is due.
+                    Ok(true) if self.world.is_some_and(|it| it.borrow().has_cleanup_due(0)) => {
+                        return self.halt(Halt::Beyond(sym::CALL), scope.clause);
+                    }
                     // The solver goes back from its own last solution.
                     Ok(true) => (mark, choice.mark) = (*start, self.bindings.mark()),
                 }
@@ -98,6 +103,13 @@ impl Search<'_, '_> {
         self.bindings.unify(result, list).is_ok()
     }
 
+    /// A ball comes without the constraints on its variables. The context of an error has none.
+    fn may_lack_constraints(&self, ball: Term) -> bool {
+        let store = &*self.bindings.store;
+        let thrown = store.args_of(ball, sym::ERROR).map_or(ball, |[formal, _]| formal);
+        !store.is_ground(thrown) && !pending::is_empty(&self.bindings)
+    }
+
     /// Hands an exception to the nearest `catch` that takes it. Anything else ends the search.
     fn halt(&mut self, halt: Halt, clause: Option<ClauseId>) -> Result<bool, End> {
         let Halt::Error(ball) = halt else { return Err(End::Halted(halt, clause)) };
@@ -108,7 +120,9 @@ impl Search<'_, '_> {
             else {
                 continue;
             };
-            if !then.admits(&mut self.bindings, ball) {
+            if self.may_lack_constraints(ball) {
+                return Err(End::Halted(Halt::Beyond(sym::CALL), clause));
+            } else if !then.admits(&mut self.bindings, ball) {
                 continue;
             }
             self.end_in(Leaf::Thrown);

@@ -39,7 +39,8 @@ impl Bench {
     }
 
     pub fn swipl(&self, file: &str, goal: &str) -> Cost {
-        let goal = format!("consult('{file}'), set_prolog_flag(occurs_check, true), {goal}");
+        let goal =
+            format!("consult('{file}'), set_prolog_flag(occurs_check, true), {goal}, flush_output");
         self.best(
             "swipl",
             &["-O", "-q", "--stack-limit=8g", "--table-space=8g", "-g", &goal, "-t", "halt"],

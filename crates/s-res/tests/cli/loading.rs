@@ -146,3 +146,22 @@ fn a_modules_change_never_reaches_the_predicate_of_user() {
     folder.write("main.pl", ":- use_module(store).  go(L) :- assertz(item(new)), all(L).");
     folder.run(&["derive", "main.pl", "go([new])"]).gives(0, &[]);
 }
+
+#[test]
+fn what_would_differ_from_swi_prolog_is_refused() {
+    let folder = Folder::new();
+    folder.write("a.pl", ":- dynamic k/1.  k(a) => true.  m(1). m(2).");
+    for (goal, reason) in [
+        ("assertz((n(a) => true))", "reads or changes the clauses"),
+        ("retractall(k(_))", "reads or changes the clauses"),
+        ("clause(k(_), B)", "reads or changes the clauses"),
+        ("dif(X, 1), nb_setval(key, X)", "with constraints"),
+        ("freeze(X, fail), recorda(key, f(X))", "with constraints"),
+    ] {
+        folder.run(&["derive", "a.pl", goal]).gives(2, &[reason]);
+    }
+    for goal in ["setup_call_cleanup(true, m(X), nl)", "dif(X, 1), catch(throw(b(X)), b(Y), Y = 1)"]
+    {
+        folder.run(&["trace", "a.pl", goal]).gives(2, &["a trace cannot follow"]);
+    }
+}

@@ -99,3 +99,12 @@ case(random_between(3, 2, _)).
 case(\+ \+ ( X is random(5), X < 5, Y is random_float, Y < 1, random(Z), Z > 0 )).
 case(\+ \+ ( random_permutation([1, 2, 3], L), msort(L, [1, 2, 3]), randset(3, 3, [1, 2, 3]), random_member(a, [a]) )).
 case(\+ \+ ( getrand(S), random(X), setrand(S), random(X) )).
+
+qualified_cut(X) :- lists:( member(X, [1, 2]), ! ).
+qualified_cut(3).
+matched(X, R), X = [_|_] => R = pair.
+matched(_, R) => R = other.
+case(qualified_cut(_)).
+case(( member(X, [_, [a], b]), matched(X, _) )).
+case(( dif(X, 7), subsumes_term(X, 7) )).
+case(elsewhere:strip_module(a, _, _)).

@@ -118,10 +118,12 @@ predicate_property(Head0, Property) :-
 % Records
 
 recorda(Key, Value) :- recorda(Key, Value, _).
-recorda(Key, Value, Ref) :- '$record_key'(Key, Root), asserta('$record'(Root, Value), Ref).
+recorda(Key, Value, Ref) :-
+    '$record_key'(Key, Root), '$unconstrained'(Value, recorda(_, _, _)), asserta('$record'(Root, Value), Ref).
 
 recordz(Key, Value) :- recordz(Key, Value, _).
-recordz(Key, Value, Ref) :- '$record_key'(Key, Root), assertz('$record'(Root, Value), Ref).
+recordz(Key, Value, Ref) :-
+    '$record_key'(Key, Root), '$unconstrained'(Value, recordz(_, _, _)), assertz('$record'(Root, Value), Ref).
 
 recorded(Key, Value) :- recorded(Key, Value, _).
 recorded(Key, Value, Ref) :-

@@ -5,7 +5,7 @@ b_setval(Key, Value) :- '$key'(Key), '$name'(Key, v(Value)).
 
 b_getval(Key, Value) :- nb_getval(Key, Value).
 
-nb_setval(Key, Value) :- '$key'(Key), '$set'(Key, Value), '$unname'(Key).
+nb_setval(Key, Value) :- '$key'(Key), '$unconstrained'(Value, nb_setval(_, _)), '$set'(Key, Value), '$unname'(Key).
 nb_linkval(Key, Value) :- nb_setval(Key, Value).
 nb_delete(Key) :- '$key'(Key), '$unset'(Key), '$unname'(Key).
 
@@ -51,3 +51,6 @@ set_random(Option) :-
     ;   Option == seed(random) -> true
     ;   throw(error(domain_error(random_option, Option), _))
     ).
+
+% What is stored has no constraints, and SWI-Prolog would keep them.
+'$unconstrained'(Value, Call) :- ( atomic(Value) -> true ; '$constraints'(Value, []) -> true ; '$refuse'(Call) ).
