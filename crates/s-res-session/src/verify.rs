@@ -1,7 +1,7 @@
 //! `verify`: the checker's findings, and the one claim that only Tier 2 can check.
 
 use s_res_builtin::{Context, Meaning};
-use s_res_report::{Body, Derive, Report, Transition};
+use s_res_report::{Answer, Body, By, Derive, Report};
 use s_res_rewriting::{Calculus, TreeId};
 use s_res_term::{Budget, Goal, Store, Term};
 
@@ -54,7 +54,7 @@ impl Session {
         (1..).zip(&derive.answers).find_map(|(number, answer)| {
             let mut calculus = Calculus::new(store, context, &goal, &mut budget);
             calculus.naming_effort = NAMING_EFFORT;
-            let (stated, own) = first_misnamed(&mut calculus, &answer.transitions)?;
+            let (stated, own) = first_misnamed(&mut calculus, answer)?;
             Some(format!("answer {number}: the variable that it calls {stated} is {own}"))
         })
     }
@@ -71,12 +71,9 @@ fn has_plain_trees(store: &Store, context: Context, goal: &Goal) -> bool {
     literals.iter().all(is_plain)
 }
 
-fn first_misnamed<'t>(
-    calculus: &mut Calculus,
-    transitions: &'t [Transition],
-) -> Option<(&'t str, String)> {
+fn first_misnamed<'t>(calculus: &mut Calculus, answer: &'t Answer) -> Option<(&'t str, String)> {
     let mut tree = TreeId::FIRST;
-    for transition in transitions {
+    for transition in &answer.transitions {
         // A variable that lies too deep to count to goes by its address.
         let (stated, path) = transition.variable.as_deref().zip(transition.address.as_ref())?;
         let address = calculus.address(path);
@@ -84,6 +81,8 @@ fn first_misnamed<'t>(
             Some(own) if own != stated && !stated.starts_with(|c: char| c.is_ascii_digit()) => {
                 return Some((stated, own));
             }
+            // A cycle binds more than the clause at its address does, so the trees part here.
+            _ if answer.proof.get(transition.node)?.by == By::Cycle => return None,
             _ => tree = calculus.transition(tree, path).ok()??,
         }
     }

@@ -143,6 +143,12 @@ fn the_coinductive_proofs_of_random_programs_verify() {
 }
 
 #[test]
+fn a_transition_after_a_cycle_verifies() {
+    let text = ":- coinductive q/2. q(f(X), Y) :- q(Y, X). q(Y, a) :- q(X, Y), q(f(b), Z).";
+    assert_eq!(prolog(text).within(3000).derive("q(B, C)", &first(2)).answers.len(), 2);
+}
+
+#[test]
 fn an_equation_guards_nothing_if_its_term_is_passed_on() {
     let mut program =
         prolog(":- coinductive q/1, r/1. q(X) :- X = f(Y), q(f(Y)). r(X) :- X = f(Y), r(Y).");

@@ -69,9 +69,15 @@ fn constraints_survive_copies_exceptions_and_tables() {
         ));
         program.checks_proofs = false;
         let expected = program.values("L", "all(open, L)");
-        for way in ["copied", "found", "thrown", "posted", "kept"] {
+        for way in ["copied", "found", "thrown", "posted"] {
             assert_eq!(program.values("L", &format!("all({way}, L)")), expected, "{way}: {system}");
         }
+        // Posting an answer again may narrow it, which makes another.
+        assert_eq!(
+            program.values("L", "all(kept, All), list_to_set(All, L)"),
+            expected,
+            "{system}"
+        );
     }
 }
 
