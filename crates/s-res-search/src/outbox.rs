@@ -81,7 +81,8 @@ impl Outbox {
     /// Gives the answers that a machine holds.
     pub fn release(&mut self, store: &Store, runner: &mut Runner) {
         let mut held = std::mem::take(&mut runner.held);
-        if runner.machine.gaps.bound {
+        // With effects, answers and their proofs must come in the order of the run.
+        if runner.machine.gaps.bound && !runner.machine.has_acted() {
             held.sort_by_key(|found| found.depth);
         }
         for mut found in held {

@@ -36,7 +36,7 @@ length(List, N) :-
     (   nonvar(N), \+ integer(N) -> '$type_error'(integer, N)
     ;   Tail == [] -> N = Known
     ;   nonvar(Tail) -> '$type_error'(list, List)
-    ;   var(N) -> '$any_length'(Tail, Known, N)
+    ;   var(N) -> Tail \== N, '$any_length'(Tail, Known, N)
     ;   N < 0 -> '$raise'(error(domain_error(not_less_than_zero, N), context(length/2, _)))
     ;   N > 1 << 48 -> '$raise'(error(resource_error(stack), context(length/2, _)))
     ;   More is N - Known, More >= 0, '$new_list'(More, Tail)

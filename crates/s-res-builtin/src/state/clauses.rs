@@ -44,7 +44,6 @@ fn hiding<H: Host>(host: &mut H, context: Context, clause: H::Ref) -> Option<Sym
 /// What a predicate is opened for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Purpose {
-    /// It need not come to exist.
     Retract,
     Change,
     /// It may be a static one, too.
@@ -67,31 +66,30 @@ pub fn stored<H: Host>(host: &mut H, term: H::Ref) -> Made<H, Term> {
 }
 
 impl World {
-    /// Makes the predicate of a clause, whose resolved head is given, one that can change. False if
-    /// there is none to retract from.
+    /// Makes the predicate of a clause, whose resolved head is given, one that can change.
     pub(super) fn open<H: Host>(
         &mut self,
         host: &mut H,
         context: Context,
         [clause, head]: [H::Ref; 2],
         purpose: Purpose,
-    ) -> Made<H, bool> {
+    ) -> Made<H, ()> {
         let (symbol, program) = (host.functor(head).unwrap_or(sym::NIL), context.program);
         let hidden = hiding(host, context, clause);
         if hidden.is_none() && self.database.has(symbol) {
-            return Ok(true);
+            return Ok(());
         }
         self.version += 1;
         let forwards = program.modules.forwarding.contains(&symbol);
-        // SWI-Prolog links some calls of an inherited predicate for good, and others not.
+        // SWI-Prolog links some calls of an inherited predicate for good, and others not. A retract
+        // makes the module's own only in some cases, too.
         let is_in_doubt = forwards && {
             let indicator = host.store_mut().indicator(symbol);
-            self.global(context, host.store_mut().apply("inherited", &[indicator])).is_some()
+            let note = host.store_mut().apply("inherited", &[indicator]);
+            purpose == Purpose::Retract || self.global(context, note).is_some()
         };
         if let Some(own) = hidden.or(is_in_doubt.then_some(symbol)) {
             return Err(Fault::Abort(Abort::Hiding(own)));
-        } else if forwards && purpose == Purpose::Retract {
-            return Ok(false);
         }
         require_loaded(host, context, head)?;
         if host.store().name(symbol) == "=>" && host.store().arity(symbol) == 2 {
@@ -119,7 +117,7 @@ impl World {
             let term = program.clause(id).term(host.store_mut());
             self.database.add(host.store(), Stored { term, origin: Origin::Loaded(id) }, false);
         }
-        Ok(true)
+        Ok(())
     }
 
     pub(super) fn assert<H: Host>(

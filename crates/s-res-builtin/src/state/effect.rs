@@ -94,7 +94,7 @@ impl Effect {
         match self {
             Self::IsChanged => return Ok(world.database.has(name(host, 0))),
             Self::Assert(is_in_front) => _ = world.assert(host, context, args[0], is_in_front)?,
-            Self::Open(purpose) => return world.open(host, context, [args[0], args[1]], purpose),
+            Self::Open(purpose) => world.open(host, context, [args[0], args[1]], purpose)?,
             Self::Erase => world.database.erase(host.integer(args[0])? as usize),
             Self::Set => {
                 _ = world.globals.insert(stored(host, args[0])?, Some(stored(host, args[1])?))

@@ -136,6 +136,11 @@ impl<'p> Machine<'p> {
         self.tables.growing(answers)
     }
 
+    /// Whether this round has had an effect, or has woken a goal.
+    pub fn has_acted(&self) -> bool {
+        self.core.world.version > 0
+    }
+
     /// The log of the branch, if that holds its start.
     pub fn log(&self) -> Option<&[u32]> {
         (self.core.log.is_kept() && !self.core.world.is_untraceable)

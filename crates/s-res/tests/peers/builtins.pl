@@ -312,3 +312,4 @@ case((normalize_space(atom(_A), "  a   b "))).
 case((predicate_property(atom(_), built_in))).
 case((current_predicate(case/_N))).
 case((phrase([a], "a"))).
+case(length([a|T], T)).
