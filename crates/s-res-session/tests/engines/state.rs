@@ -152,7 +152,7 @@ fn a_dynamic_predicate_has_only_its_own_clauses_however_few_there_are() {
 #[test]
 fn fair_search_gives_the_answers_of_a_run_with_effects_in_order() {
     let text = "deep(0). deep(N) :- N > 0, M is N - 1, ( deep(M) ; fail ).
-        go(X) :- assertz(seen), member(X-N, [a-3, b-0, c-2000]), deep(N).";
+        go(X) :- assertz(begun), member(X-N, [a-3, b-0, c-2000]), deep(N).";
     let options = DeriveOptions { strategy: Some(Strategy::Fair), ..first(2) };
     assert_eq!(goals(&prolog(text).derive("go(X)", &options)), ["go(a)", "go(b)"]);
 }
