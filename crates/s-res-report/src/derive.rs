@@ -1,12 +1,12 @@
 //! The report of `derive`.
 
 use indexmap::IndexMap;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Bindings, Checked, Message, Outcome, Place, Stop, Tree, is_false};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Proved,
@@ -15,7 +15,8 @@ pub enum Status {
     Observed,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Derive {
     /// The goal as it was asked.
     pub goal: String,
@@ -79,7 +80,8 @@ impl Derive {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum AnswerKind {
     #[default]
@@ -90,7 +92,8 @@ pub enum AnswerKind {
 }
 
 /// Within an answer, one name is one variable.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Answer {
     /// The goal, instantiated.
     pub goal: String,
@@ -130,7 +133,8 @@ pub struct Answer {
 }
 
 /// Why a node's atom holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum By {
     /// By `clause`, whose literals are the children.
@@ -158,7 +162,8 @@ pub enum By {
     Failed,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ProofNode {
     pub id: usize,
     pub parent: Option<usize>,
@@ -182,7 +187,8 @@ pub struct ProofNode {
     pub woken: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Transition {
     /// The node of the proof.
     pub node: usize,
@@ -196,7 +202,8 @@ pub struct Transition {
 }
 
 /// A general hypothesis, proved by coinduction or by induction. Its variables are its own.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Lemma {
     /// It holds for all values of its variables that are of their types and meet the premises.
     pub hypothesis: String,
@@ -233,7 +240,8 @@ impl Lemma {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct WhyNot {
     /// The partial proof. One node is `failed`. It is empty where no attempt ends.
     pub attempt: Vec<ProofNode>,
@@ -250,7 +258,8 @@ pub struct WhyNot {
     pub diagnosis: crate::Diagnosis,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct NearMiss {
     pub clause: u32,
     pub head: String,

@@ -1,11 +1,11 @@
 //! What helps a reader to mend a program. None of it is evidence.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Message, Place, ProofNode, Stop, WhyNot, is_false};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default)]
 pub struct Diagnosis {
     /// If the literal that failed is a negation: the proof of the negated goal.
@@ -25,7 +25,8 @@ pub struct Diagnosis {
     pub others: Vec<WhyNot>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct SlicedClause {
     pub clause: u32,
     pub place: Place,
@@ -36,7 +37,8 @@ pub struct SlicedClause {
     pub more: usize,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct SlicedLiteral {
     pub text: String,
     /// The goal fails without it, too.
@@ -45,7 +47,8 @@ pub struct SlicedLiteral {
 }
 
 /// A recursion that had not ended when a limit came.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Runaway {
     /// As `name/arity`.
     pub predicate: String,
@@ -59,7 +62,8 @@ pub struct Runaway {
 }
 
 /// Why a negation in a proof holds.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Negation {
     /// The goal that it negates.
     pub goal: String,
@@ -67,7 +71,8 @@ pub struct Negation {
 }
 
 /// One line of the reason why an atom of a model is false or undefined.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Ground {
     pub id: usize,
     pub parent: Option<usize>,

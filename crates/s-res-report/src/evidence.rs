@@ -1,13 +1,13 @@
 //! Evidence that a goal has no answer, or none but those in the report.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::is_false;
 
 /// A closed set of goals: none has a solution, since each case of each leads to another. Without
 /// goals it says why there are none, and the goal must be run again.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default)]
 pub struct Refutation {
     /// It has ended the search, which had not ended by itself.
@@ -29,7 +29,8 @@ pub struct Refutation {
 
 /// A conjunction without a solution. Its variables are its own. `'$other'(Values)` says that these
 /// values of the asked goal's variables are none of the report's answers.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ClosedGoal {
     pub literals: Vec<String>,
     pub step: ClosedStep,
@@ -38,7 +39,8 @@ pub struct ClosedGoal {
     pub cases: Vec<ClosedCase>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum ClosedStep {
     /// Resolves on the literal at this position, or decides that test.
@@ -51,7 +53,8 @@ pub enum ClosedStep {
     Sizes(usize),
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ClosedCase {
     /// It contains an instance of this goal of the set.
     pub goal: usize,
@@ -61,7 +64,8 @@ pub struct ClosedCase {
 }
 
 /// A model of the clauses, whose elements are `0..size`. A symbol is given as a term with that root.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct FiniteModel {
     pub size: usize,
     /// The value for each tuple of arguments, in lexicographic order. Any other symbol gives 0.
@@ -73,14 +77,16 @@ pub struct FiniteModel {
     pub text: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Table {
     pub symbol: String,
     pub values: Vec<usize>,
 }
 
 /// What holds of the sizes of the arguments in every answer.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct SizeRelations {
     pub norms: Vec<SizeNorm>,
     /// Each has variants `p#1`, `p#2`, …: its answers by the clause in which their recursion ends.
@@ -93,7 +99,8 @@ pub struct SizeRelations {
 }
 
 /// A way to measure a term. Arguments count from 0.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum SizeNorm {
     /// Its compound subterms.
@@ -104,21 +111,24 @@ pub enum SizeNorm {
     Along(Vec<(String, usize)>),
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct SizeRelation {
     pub predicate: String,
     pub constraints: Vec<SizeConstraint>,
 }
 
 /// It speaks of the constant plus each norm of each argument in turn, times its factor.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct SizeConstraint {
     pub factors: Vec<i64>,
     pub constant: i64,
     pub is: SizeSign,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum SizeSign {
     Zero,

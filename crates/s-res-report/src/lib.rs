@@ -22,7 +22,6 @@ pub use evidence::*;
 pub use lines::Lines;
 pub use message::{Failure, Message, Place, Severity};
 pub use model::*;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 pub use terminates::*;
 pub use tests::*;
@@ -36,8 +35,9 @@ pub type Bindings = indexmap::IndexMap<String, String>;
 
 /// What one command found. Terms are strings in the program's syntax, quoted so that they read
 /// back. Trees are flat arrays in pre-order.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[schemars(title = "s-res report")]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(title = "s-res report"))]
 pub struct Report {
     /// The version of this format.
     pub schema: u32,
@@ -45,7 +45,8 @@ pub struct Report {
     pub body: Body,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(tag = "command", rename_all = "lowercase")]
 #[expect(clippy::large_enum_variant, reason = "a command makes one")]
 pub enum Body {
@@ -76,7 +77,8 @@ pub enum Outcome {
 }
 
 /// Why some work ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Stop {
     /// Nothing more exists.
@@ -111,7 +113,8 @@ impl Stop {
 }
 
 /// The result of `verify`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Verify {
     /// Whether all the evidence was checked and holds.
     pub verified: bool,
@@ -148,7 +151,7 @@ impl Report {
 
     /// The JSON Schema of all reports.
     pub fn json_schema() -> String {
-        format!("{:#}\n", schemars::schema_for!(Self).as_value())
+        include_str!("schema.json").to_owned()
     }
 
     pub fn outcome(&self) -> Outcome {
@@ -178,4 +181,15 @@ impl Report {
 
 fn is_false(flag: &bool) -> bool {
     !flag
+}
+
+/// The schema is a file, since deriving it would slow every build. `S_RES_BLESS=1` rewrites it.
+#[test]
+fn the_schema_is_that_of_the_types() {
+    let derived = format!("{:#}\n", schemars::schema_for!(Report).as_value());
+    match std::env::var_os("S_RES_BLESS") {
+        Some(_) => std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/src/schema.json"), derived)
+            .unwrap(),
+        None => assert!(derived == include_str!("schema.json"), "run the tests with S_RES_BLESS=1"),
+    }
 }

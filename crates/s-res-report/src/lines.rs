@@ -1,8 +1,5 @@
 //! A list of strings in one buffer: a model may have millions of short atoms.
 
-use std::borrow::Cow;
-
-use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -48,12 +45,13 @@ impl<'de> Deserialize<'de> for Lines {
     }
 }
 
-impl JsonSchema for Lines {
-    fn schema_name() -> Cow<'static, str> {
+#[cfg(test)]
+impl schemars::JsonSchema for Lines {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
         "Terms".into()
     }
 
-    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        Vec::<String>::json_schema(generator)
+    fn json_schema(generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        <Vec<String> as schemars::JsonSchema>::json_schema(generator)
     }
 }

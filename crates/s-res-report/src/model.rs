@@ -1,12 +1,12 @@
 //! The reports of `model` and `components`.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Ground, Lines, Outcome, Place, Stop};
 
 /// An atom with variables stands for all its instances.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Model {
     #[serde(rename = "true")]
     pub true_atoms: Lines,
@@ -55,7 +55,8 @@ impl Model {
 }
 
 /// The variables of a step are its own.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Justified {
     pub atom: String,
     /// `null` for a parameter.
@@ -67,13 +68,15 @@ pub struct Justified {
     pub body: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Breach {
     pub atom: String,
     pub reason: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Components {
     pub stratified: bool,
     /// Each after those that it uses.
@@ -83,7 +86,8 @@ pub struct Components {
     pub cycle: Vec<CycleStep>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Component {
     pub clauses: Vec<u32>,
     /// From 0; `null` if it rests on a cycle through negation.
@@ -101,7 +105,8 @@ pub struct Component {
     pub recursive: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct CycleStep {
     pub clause: u32,
     pub place: Place,

@@ -1,7 +1,6 @@
 //! The report of `terminates`.
 
 use indexmap::IndexMap;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Counter, Message, Outcome, is_false};
@@ -9,13 +8,15 @@ use crate::{Counter, Message, Outcome, is_false};
 /// What a certificate assumes if it reasons about the values of numbers.
 pub const INTEGERS: &str = "the query's numbers and expressions are integers";
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Terminates {
     /// One for each file and mode.
     pub results: Vec<Termination>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub enum TerminationVerdict {
     Terminating,
@@ -23,7 +24,8 @@ pub enum TerminationVerdict {
     Unknown,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Termination {
     pub file: String,
     /// With `i` for a ground argument and `o` for any; `null` if the file could not be read.
@@ -41,7 +43,8 @@ pub struct Termination {
     pub errors: Vec<Message>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum TerminationEvidence {
     Certificate(TerminationCertificate),
@@ -49,7 +52,8 @@ pub enum TerminationEvidence {
     Undecided { cause: String },
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct TerminationCertificate {
     pub norms: Vec<TermNorm>,
     /// For how many rounds of a recursion a call keeps the terms that it is written with.
@@ -64,9 +68,8 @@ pub struct TerminationCertificate {
 }
 
 /// What a certificate takes to be an integer, or an expression with an integer value.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum IntegerValues {
     /// It asks nothing of the values that are passed.
@@ -80,7 +83,8 @@ pub enum IntegerValues {
 }
 
 /// A way to give each ground term a natural number.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(tag = "norm", rename_all = "lowercase")]
 pub enum TermNorm {
     /// The compound subterms.
@@ -93,7 +97,8 @@ pub enum TermNorm {
     Doubled { place: ArgumentPlace },
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ArgumentPlace {
     pub name: String,
     pub arity: u32,
@@ -101,7 +106,8 @@ pub struct ArgumentPlace {
     pub argument: u32,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct CallPattern {
     pub goal: String,
     /// The variables that are ground when it is made.
@@ -121,7 +127,8 @@ pub struct CallPattern {
     pub invariants: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct RankingStage {
     /// Each is the position of a norm, or `null` for the value of an integer expression.
     pub measures: Vec<Option<usize>>,
@@ -138,13 +145,15 @@ pub struct RankingStage {
     pub size_change: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Affine {
     pub constant: i64,
     pub factors: Vec<i64>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct AffineConstraint {
     #[serde(flatten)]
     pub value: Affine,
@@ -152,7 +161,8 @@ pub struct AffineConstraint {
     pub multiple_of: Option<i64>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct RankedNode {
     pub node: usize,
     #[serde(flatten)]
@@ -161,7 +171,8 @@ pub struct RankedNode {
 
 /// A query with an endless branch. A choice is the place of a clause in its predicate, or the
 /// branch of a disjunction, condition, negation or `findall`, both from 0.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct LoopWitness {
     pub query: String,
     /// The choices from the query to the first call of the loop.
@@ -178,7 +189,8 @@ pub struct LoopWitness {
     pub slice: Vec<LoopClause>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct LoopCase {
     pub goal: String,
     /// It calls the library's predicate of that name.
@@ -195,7 +207,8 @@ pub struct LoopCase {
     pub choices: Vec<u32>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum VariableKind {
     Unbound,
@@ -207,7 +220,8 @@ pub enum VariableKind {
     Counter(usize),
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct LoopClause {
     pub clause: u32,
     /// Its file, unless that is the one that was named.

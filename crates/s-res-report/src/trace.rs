@@ -1,11 +1,11 @@
 //! The report of `trace`: Prolog's search as an SLD tree.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Bindings, Derive, Message, Outcome, Stop, is_false};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Trace {
     pub goal: String,
     /// In the order of the search.
@@ -29,7 +29,8 @@ pub struct Trace {
     pub derivation: Option<Box<Derive>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct TraceAnswer {
     /// The goal, instantiated.
     pub goal: String,
@@ -40,7 +41,8 @@ pub struct TraceAnswer {
 }
 
 /// Why a trace ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum TraceEnd {
     /// No alternative is left.
@@ -60,7 +62,8 @@ pub enum TraceEnd {
 }
 
 /// How a node comes from its parent's first goal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum TraceStep {
     /// It is the root.
@@ -76,7 +79,8 @@ pub enum TraceStep {
 }
 
 /// How a branch ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Leaf {
     Answer,
@@ -87,7 +91,8 @@ pub enum Leaf {
     Open,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct TraceNode {
     pub id: usize,
     pub parent: Option<usize>,

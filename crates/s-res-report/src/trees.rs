@@ -1,11 +1,11 @@
 //! The reports of the three tiers' trees.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Bindings, Message, is_false};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct TermTree {
     pub term: String,
     /// The length of its longest address.
@@ -19,7 +19,8 @@ pub struct TermTree {
     pub cut_off: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct TermNode {
     pub id: usize,
     pub parent: Option<usize>,
@@ -34,7 +35,8 @@ pub struct TermNode {
 }
 
 /// The result of `unify` or `match`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Unifier {
     pub left: String,
     pub right: String,
@@ -49,7 +51,8 @@ pub struct Unifier {
     pub equations: Bindings,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Generalization {
     pub generalization: String,
     /// The substitutions that give back the two terms.
@@ -58,7 +61,8 @@ pub struct Generalization {
 }
 
 /// A finite part of a rewriting tree. The empty tree has no nodes.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Tree {
     pub nodes: Vec<TreeNode>,
     /// Whether a success subtree was found, in or beyond the part listed.
@@ -80,7 +84,8 @@ pub struct Tree {
 }
 
 /// What is known of an atom, in or beyond the part of the tree that is listed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum State {
     /// It has a success subtree.
@@ -91,7 +96,8 @@ pub enum State {
 }
 
 /// What Prolog heeds at an atom, and a tree does not.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Ignored {
     /// It commits to a clause or a solution.
@@ -100,7 +106,8 @@ pub enum Ignored {
     Order,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum NodeKind {
     /// An or-node: the goal, a clause, a branch of a control construct, or a built-in that holds.
@@ -113,7 +120,8 @@ pub enum NodeKind {
     More,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct TreeNode {
     pub id: usize,
     pub parent: Option<usize>,
@@ -144,7 +152,8 @@ pub struct TreeNode {
 }
 
 /// A step from one rewriting tree to the next.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Taken {
     /// The variable's name; `null` for a substitution that was given.
     pub via: Option<String>,
@@ -154,7 +163,8 @@ pub struct Taken {
     pub resolvent: Option<Bindings>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Rewrite {
     /// The goal, under the substitutions so far.
     pub goal: String,
@@ -163,7 +173,8 @@ pub struct Rewrite {
     pub tree: Tree,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Expand {
     pub nodes: Vec<ExpandNode>,
     /// Where the trees ignore a cut, or an order that a literal depends on.
@@ -171,7 +182,8 @@ pub struct Expand {
     pub notes: Vec<Message>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct ExpandNode {
     pub id: usize,
     pub parent: Option<usize>,

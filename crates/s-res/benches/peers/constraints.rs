@@ -1,7 +1,7 @@
 //! Constraints beside SWI-Prolog's `library(clpfd)` and GNU Prolog's solver. Each program has a
 //! `main/1`, whose first answer all three must agree on.
 
-use crate::measure::{Bench, heading};
+use crate::measure::{Bench, heading, line, s_res};
 
 macro_rules! programs {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("constraints/", $name, ".pl")))),*] };
@@ -25,12 +25,21 @@ pub fn run(bench: &Bench) {
             ]);
         }
         let file = bench.file("constraints.pl", &format!(":- use_module(library(clpfd)).\n{text}"));
-        let swi = bench.best(
-            "swipl",
-            &["-O", "-q", "-g", "main(X), writeq(X), flush_output", "-t", "halt", &file],
-        );
-        let gnu = bench.gplc(&format!("{FOR_GNU}{}", text.replace('^', "**")));
-        let ours = bench.s_res(&["derive", &file, "main(X)", "--answers", "1"]);
+        let costs = bench.race(&[
+            line(&[
+                "swipl",
+                "-O",
+                "-q",
+                "-g",
+                "main(X), writeq(X), flush_output",
+                "-t",
+                "halt",
+                &file,
+            ]),
+            bench.gplc(&format!("{FOR_GNU}{}", text.replace('^', "**"))),
+            s_res(&["derive", &file, "main(X)", "--answers", "1"]),
+        ]);
+        let [swi, gnu, ours] = [0, 1, 2].map(|i| &costs[i]);
         assert!(
             gnu.output == swi.output && ours.output.contains(&swi.output),
             "{name}: {}, {}, {}",

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const RUNS: usize = 3;
+const RUNS: usize = 5;
+/// A command that has taken so long in all is not run again.
+const ENOUGH_SECONDS: f64 = 5.0;
 const S_RES: &str = env!("CARGO_BIN_EXE_s-res");
 
 pub struct Bench {
@@ -35,20 +37,11 @@ impl Bench {
     }
 
     pub fn s_res(&self, args: &[&str]) -> Cost {
-        self.best(S_RES, &[args, &["--quiet", "--timeout", "60"]].concat())
-    }
-
-    pub fn swipl(&self, file: &str, goal: &str) -> Cost {
-        let goal =
-            format!("consult('{file}'), set_prolog_flag(occurs_check, true), {goal}, flush_output");
-        self.best(
-            "swipl",
-            &["-O", "-q", "--stack-limit=8g", "--table-space=8g", "-g", &goal, "-t", "halt"],
-        )
+        self.race(&[s_res(args)]).remove(0)
     }
 
     /// The program compiled to native code, which writes the first answer of its `main/1`.
-    pub fn gplc(&self, text: &str) -> Cost {
+    pub fn gplc(&self, text: &str) -> Line {
         let file = self
             .file("gnu.pl", &format!("{text}\n:- initialization((main(X), writeq(X), halt)).\n"));
         let binary = self.path("gnu").display().to_string();
@@ -69,12 +62,21 @@ impl Bench {
                 &file,
             ],
         );
-        self.best(&binary, &[])
+        vec![binary]
     }
 
-    pub fn best(&self, program: &str, args: &[&str]) -> Cost {
-        let runs = (0..RUNS).map(|_| self.once(program, args));
-        runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("at least one run")
+    /// The commands take turns, so that a slow spell of the machine falls on all alike.
+    pub fn race(&self, lines: &[Line]) -> Vec<Cost> {
+        let mut runs: Vec<Vec<Cost>> = lines.iter().map(|_| Vec::new()).collect();
+        for (i, line) in lines.iter().enumerate().cycle().take(RUNS * lines.len()) {
+            if runs[i].iter().map(|it| it.seconds).sum::<f64>() < ENOUGH_SECONDS {
+                runs[i].push(
+                    self.once(&line[0], &Vec::from_iter(line[1..].iter().map(String::as_str))),
+                );
+            }
+        }
+        let best = |own: Vec<Cost>| own.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        runs.into_iter().filter_map(best).collect()
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -95,6 +97,24 @@ impl Bench {
         let (cpu_seconds, megabytes) = (figures[0] + figures[1], figures[2] * 1024.0 / 1e6);
         Cost { seconds, cpu_seconds, megabytes, output: read(output) }
     }
+}
+
+/// A program and its arguments.
+pub type Line = Vec<String>;
+
+pub fn line(words: &[&str]) -> Line {
+    words.iter().map(|&word| word.to_owned()).collect()
+}
+
+pub fn s_res(args: &[&str]) -> Line {
+    line(&[&[S_RES], args, &["--quiet", "--timeout", "60"]].concat())
+}
+
+/// Optimized, and with the occurs check.
+pub fn swipl(file: &str, goal: &str) -> Line {
+    let goal =
+        format!("consult('{file}'), set_prolog_flag(occurs_check, true), {goal}, flush_output");
+    line(&["swipl", "-O", "-q", "--stack-limit=8g", "--table-space=8g", "-g", &goal, "-t", "halt"])
 }
 
 pub fn heading(columns: &[&str]) {

@@ -2,7 +2,7 @@
 
 use s_res_testing::Random;
 
-use crate::measure::{Bench, heading, lines};
+use crate::measure::{Bench, heading, line, lines, s_res, swipl};
 
 struct Workload {
     name: &'static str,
@@ -76,19 +76,19 @@ pub fn run(bench: &Bench) {
         }
         let text = format!("{rules}\n{}", facts());
         let file = bench.file("model.pl", &text);
-        let own = bench.s_res(&["model", &file]);
-        // gringo does not compute the well-founded model.
-        let gringo = (!rules.contains("tnot")).then(|| bench.best("gringo", &["--text", &file]));
         let tables = bench.file(
             "tables.pl",
             &format!(":- table {tabled}. :- style_check(-discontiguous).\n{text}"),
         );
-        let swipl =
-            bench.swipl(&tables, &format!("forall((member(G, [{goals}]), G), (write(G), nl))"));
+        let printing = format!("forall((member(G, [{goals}]), G), (write(G), nl))");
+        let mut all = vec![s_res(&["model", &file]), swipl(&tables, &printing)];
+        // gringo does not compute the well-founded model.
+        all.extend((!rules.contains("tnot")).then(|| line(&["gringo", "--text", &file])));
+        let costs = bench.race(&all);
+        let (own, swipl, gringo) = (&costs[0], &costs[1], costs.get(2));
         let atoms = own.output.lines().filter(|line| line.contains('(')).count();
         gringo.iter().for_each(|gringo| assert_eq!(gringo.output.lines().count(), atoms, "{name}"));
-        let faster =
-            gringo.as_ref().map_or(swipl.seconds, |gringo| gringo.seconds.min(swipl.seconds));
+        let faster = gringo.map_or(swipl.seconds, |gringo| gringo.seconds.min(swipl.seconds));
         println!(
             "| {name} | {atoms} | {} | {:.2} | {:.2} | {:.2} | {:.0} |",
             gringo.map_or(String::new(), |gringo| format!("{:.2}", gringo.seconds)),

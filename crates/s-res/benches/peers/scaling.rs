@@ -1,6 +1,6 @@
 //! What ten times the input costs.
 
-use crate::measure::{Bench, heading, lines};
+use crate::measure::{Bench, heading, lines, s_res};
 
 struct Family {
     name: &'static str,
@@ -133,9 +133,11 @@ pub fn run(bench: &Bench) {
                 "memory, likewise",
             ]);
         }
-        let [small, large] = [size / 10, *size].map(|size| {
-            bench.s_res(&["derive", &bench.file(file, &program(size)), goal, "--answers", "1"])
-        });
+        let costs = bench.race(&[size / 10, *size].map(|size| {
+            let file = bench.file(&format!("{size}-{file}"), &program(size));
+            s_res(&["derive", &file, goal, "--answers", "1"])
+        }));
+        let (small, large) = (&costs[0], &costs[1]);
         assert!(large.output.contains("Yes"), "{name}: {}", large.output);
         let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
         println!(

@@ -2,7 +2,7 @@
 
 use s_res_testing::Random;
 
-use crate::measure::{Bench, heading, lines};
+use crate::measure::{Bench, heading, line, lines, s_res, swipl};
 
 macro_rules! programs {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("programs/", $name, ".pl")))),*] };
@@ -57,28 +57,29 @@ pub fn run(bench: &Bench) {
             "search.pl",
             &(text.to_owned() + &if name == "joins" { facts() } else { String::new() }),
         );
-        let checking = bench.swipl(&file, "main(X), writeq(X), flush_output");
-        let plain = bench
-            .best("swipl", &["-q", "-g", "main(X), writeq(X), flush_output", "-t", "halt", &file]);
-        let gnu = (!NOT_FOR_GNU.contains(&name))
-            .then(|| bench.gplc(&format!("{FOR_GNU}{}", text.replace('`', "\""))));
-        let [auto, depth] = ["auto", "depth"].map(|search| {
-            bench.s_res(&["derive", &file, "main(X)", "--answers", "1", "--search", search])
-        });
-        for peer in [&checking, &plain].into_iter().chain(&gnu) {
+        let ours =
+            |search| s_res(&["derive", &file, "main(X)", "--answers", "1", "--search", search]);
+        let mut all = vec![
+            ours("auto"),
+            ours("depth"),
+            swipl(&file, "main(X), writeq(X)"),
+            line(&["swipl", "-q", "-g", "main(X), writeq(X), flush_output", "-t", "halt", &file]),
+        ];
+        all.extend(
+            (!NOT_FOR_GNU.contains(&name))
+                .then(|| bench.gplc(&format!("{FOR_GNU}{}", text.replace('`', "\"")))),
+        );
+        let costs = bench.race(&all);
+        let (auto, depth) = (&costs[0], &costs[1]);
+        for peer in &costs[2..] {
             let answer = format!("X = {}\n", peer.output);
             assert!(
                 auto.output.contains(&answer) && depth.output.contains(&answer),
                 "{name}: {answer}"
             );
         }
-        let pairs = [
-            (&auto, Some(&checking)),
-            (&auto, Some(&plain)),
-            (&auto, gnu.as_ref()),
-            (&depth, gnu.as_ref()),
-        ];
-        let ratios = pairs.map(|(ours, peer)| Some(ours.seconds / peer?.seconds));
+        let pairs = [(auto, 2), (auto, 3), (auto, 4), (depth, 4)];
+        let ratios = pairs.map(|(ours, peer)| Some(ours.seconds / costs.get(peer)?.seconds));
         println!("| {name} | {:.2} | {} |", auto.seconds, cells(ratios));
         rows.push(ratios);
     }

@@ -1,7 +1,7 @@
 //! `terminates` on the files that `S_RES_MODED` lists, one a line, each with a `%query:` line;
 //! beside the time that SWI-Prolog needs to start.
 
-use crate::measure::{Bench, heading, lines};
+use crate::measure::{Bench, heading, line, lines};
 
 pub fn run(bench: &Bench) {
     if !bench.wants("terminates", "terminates") {
@@ -26,5 +26,8 @@ pub fn run(bench: &Bench) {
         "1000 recursive predicates",
         bench.s_res(&["terminates", &file, "--mode", "p0(i)"]).seconds,
     );
-    row("SWI-Prolog, to start and halt", bench.best("swipl", &["-q", "-g", "halt"]).seconds);
+    row(
+        "SWI-Prolog, to start and halt",
+        bench.race(&[line(&["swipl", "-q", "-g", "halt"])])[0].seconds,
+    );
 }
