@@ -20,6 +20,8 @@ const DRAWN_TRANSITIONS: usize = MAX_TRANSITIONS;
 const DRAWN_NODES: usize = 1_000;
 /// The most or-children of a built-in that are tried.
 const MAX_POSITIONS: u32 = 9;
+/// A tree would run all of their search again, only to name a variable.
+const SEARCHES: [&str; 5] = ["findall", "bagof", "setof", "aggregate_all", "forall"];
 
 #[derive(Default)]
 pub(crate) struct Derivation {
@@ -53,7 +55,15 @@ pub(crate) fn through_trees(
         && !proof.nodes.iter().any(|node| matches!(node.by, By::Lemma(_))))
     .then_some(())?;
     // A tree solves each constraint again, and a step of that is dear.
-    let part = if request.context.library.has_imported("clpfd") { 20 } else { 1 };
+    let has_constraints = request.context.library.has_imported("clpfd");
+    let searches = |atom| store.functor(atom).is_some_and(|it| SEARCHES.contains(&store.name(it)));
+    if has_constraints
+        && request.detail != Detail::Picture
+        && proof.nodes.iter().any(|it| searches(it.atom))
+    {
+        return None;
+    }
+    let part = if has_constraints { 20 } else { 1 };
     let mut budget = budget.renewed().share(NAMING_STEPS / part);
     let mut calculus = Calculus::new(store, request.context, request.goal, &mut budget);
     calculus.naming_effort = NAMING_EFFORT;
