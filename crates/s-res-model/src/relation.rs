@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHasher};
-use s_res_term::{Store, Symbol, Term};
+use s_res_term::{Store, Symbol, Term, spread};
 
 const END: u32 = u32::MAX;
 
@@ -81,10 +81,6 @@ pub fn hash_of(key: impl IntoIterator<Item = Term>) -> u32 {
     let mut hasher = FxHasher::default();
     key.into_iter().for_each(|term| term.hash(&mut hasher));
     hasher.finish() as u32
-}
-
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Relation {

@@ -85,6 +85,12 @@ pub struct Nearby(u64);
 
 pub type KeyMap<V> = HashMap<Key, V, BuildHasherDefault<Nearby>>;
 
+/// A short hash, as a table wants it: it uses both its ends.
+#[inline]
+pub fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 /// The hash of the slot so many places further on. A table tells neighbours apart by the top bits.
 #[inline]
 pub(crate) fn beside(hash: u64, places: u64) -> u64 {

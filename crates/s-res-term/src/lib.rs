@@ -33,7 +33,7 @@ pub use constraints::{Attribute, Constraints, Phase, Posted, Status, Suspension}
 pub use export::{Exported, Numbering, export};
 pub use generalize::{Generalization, generalize};
 pub use index::Index;
-pub use key::{Key, KeyMap};
+pub use key::{Key, KeyMap, spread};
 pub use matching::{match_into, matcher, subsumes};
 pub use modules::Modules;
 pub use number::{BigInt, Number};

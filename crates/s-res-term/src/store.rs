@@ -6,6 +6,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::key::spread;
 use crate::symbol::Symbols;
 use crate::{Number, OrderedSet, Symbol, sym};
 
@@ -104,11 +105,6 @@ impl Entry {
 
 /// No stored term is this.
 const NO_PARENT: Term = Term::NIL;
-
-/// A short hash, as the table wants it: it uses both its ends.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
 
 /// Owns terms and their symbols. It only grows.
 #[derive(Clone, Default)]

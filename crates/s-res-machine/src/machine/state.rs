@@ -56,7 +56,7 @@ impl<'p> Machine<'p> {
         self.core.choices.stack.clear();
         (self.gaps, self.output) = Default::default();
         // A table may rest on an effect, and those all happen again.
-        if afresh || self.core.world.version > 0 {
+        if afresh || self.has_acted() {
             (self.tables, self.core.log) = Default::default();
         }
         self.tables.keep_complete();

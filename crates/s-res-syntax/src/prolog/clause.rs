@@ -157,8 +157,7 @@ fn with_bare_cuts(store: &mut Store, body: Term) -> Term {
 /// Between goals, a bar is a semicolon.
 fn without_bars(store: &mut Store, body: Term) -> Term {
     let is_control = |store: &Store, term| {
-        let root = store.functor(term);
-        matches!(root, Some(sym::AND | sym::OR | sym::IF | sym::SOFT_IF | sym::NOT | sym::BAR))
+        is_transparent(store, term) || matches!(store.functor(term), Some(sym::NOT | sym::BAR))
     };
     let parts = store.post_order(&[body], |term| is_control(store, term));
     if parts.iter().all(|&part| store.functor(part) != Some(sym::BAR)) {
